@@ -3,7 +3,7 @@ import { type EventBatch, EventKind, Field, type EventSink } from './events.js';
 import type { Note } from './notes.js';
 
 /** Small enough to be folded while it is still in the host's cache. */
-const BATCH_EVENTS = 1024;
+export const BATCH_EVENTS = 1024;
 /** Only code that never yields can make this many in one step. */
 const MAX_WAITING_EVENTS = 2 ** 21;
 
@@ -37,17 +37,17 @@ export class EventQueue {
     return this.end === 0;
   }
 
-  get holdsBatch(): boolean {
-    return this.end >= BATCH_EVENTS * Field.Count;
-  }
-
   get oldestTimeNs(): number {
     return this.fields[Field.TimeNs];
   }
 
+  holds(events: number): boolean {
+    return this.end >= events * Field.Count;
+  }
+
   emit(kind: EventKind, subject: number, value: number): void {
-    if (this.end === this.fields.length) this.grow();
-    const { fields, end } = this;
+    const { end } = this;
+    const fields = end < this.fields.length ? this.fields : this.grow();
     fields[end + Field.TimeNs] = this.clock.nowNs;
     fields[end + Field.Kind] = kind;
     fields[end + Field.Subject] = subject;
@@ -85,10 +85,10 @@ export class EventQueue {
     this.end -= cut;
   }
 
-  private grow(): void {
+  private grow(): Float64Array {
     if (this.end >= MAX_WAITING_EVENTS * Field.Count) throw new Error('it goes on and on without yielding');
     const larger = new Float64Array(2 * this.fields.length);
     larger.set(this.fields);
-    this.fields = larger;
+    return (this.fields = larger);
   }
 }

@@ -1,5 +1,5 @@
 import { Clock, TIME_ZERO } from './clock.js';
-import { EventQueue } from './event-queue.js';
+import { BATCH_EVENTS, EventQueue } from './event-queue.js';
 import { EventKind, type EventSink } from './events.js';
 import { Board } from './hardware/board.js';
 import type { Command } from './notes.js';
@@ -40,7 +40,7 @@ export class Machine {
   runUntil(untilNs: number): void {
     const limitNs = Math.min(Math.floor(untilNs), MAX_TIME_NS);
     do {
-      this.guarded(() => this.runSteps(limitNs, 'batch'));
+      this.guarded(() => this.runSteps(limitNs, BATCH_EVENTS));
       this.events.deliverBefore(limitNs);
     } while (this.clock.nowNs < limitNs);
     this.nowNs = Math.max(this.nowNs, limitNs);
@@ -71,7 +71,7 @@ export class Machine {
   step(): void {
     const { events } = this;
     this.guarded(() => {
-      if (events.isEmpty) this.runSteps(MAX_TIME_NS, 'event');
+      if (events.isEmpty) this.runSteps(MAX_TIME_NS, 1);
     });
     if (events.isEmpty) return;
     this.nowNs = events.oldestTimeNs;
@@ -88,15 +88,14 @@ export class Machine {
   }
 
   /**
-   * Goes on until the limit, or until an event or a batch of them waits. A thread that is paid in full goes on within the step that
+   * Goes on until the limit, or until so many events wait. A thread that is paid in full goes on within the step that
    * paid it, so at one instant completions come first, then deadlines and releases, then interrupts, and then one dispatch.
    */
-  private runSteps(limitNs: number, until: 'event' | 'batch'): void {
+  private runSteps(limitNs: number, enoughEvents: number): void {
     const { clock, events } = this;
     const { cpu, pic } = this.board;
     const { kernel } = this.system;
     const { agenda } = clock;
-    const wantsBatch = until === 'batch';
     while (clock.nowNs < limitNs) {
       if (agenda.minKey <= clock.nowNs) clock.ringDue();
       if (cpu.isStalled) {
@@ -115,7 +114,7 @@ export class Machine {
           }
         }
       }
-      if (wantsBatch ? events.holdsBatch : !events.isEmpty) return;
+      if (events.holds(enoughEvents)) return;
     }
   }
 

@@ -6,9 +6,8 @@ enum Place {
 /** An item's place in one priority queue. It is made once and moved many times, so that queueing never allocates. */
 class Entry<T> {
   key = Infinity;
-  /** Its neighbours in the queue's list, while it is there. */
-  before: Entry<T> = this;
-  after: Entry<T> = this;
+  /** What follows it in the queue's list, while it is there. */
+  next: Entry<T> = this;
   /** Its place in the queue's heap, or else a `Place`. */
   index: number = Place.Outside;
 
@@ -96,8 +95,8 @@ export class PriorityQueue<T> {
   private readonly rest = new Heap<T>();
 
   get top(): Entry<T> | null {
-    const { after } = this.end;
-    return after === this.end ? null : after;
+    const { next } = this.end;
+    return next === this.end ? null : next;
   }
 
   /** Makes an entry, which is outside until it is `set`. Of two with one key, the lower rank comes first. */
@@ -107,58 +106,66 @@ export class PriorityQueue<T> {
 
   /** Takes out the first entry, of which there must be one. */
   pop(): T {
-    const first = this.end.after;
-    this.unlist(first);
+    const { end } = this;
+    const first = end.next;
+    this.unlist(end, first);
     return first.item;
   }
 
   /** For `Entry.set`. */
   place(entry: Entry<T>): void {
     if (entry.index !== Place.Outside) this.takeOut(entry);
-    if (this.rest.size > 0 && precedes(this.end.before, entry)) return this.rest.add(entry);
+    if (this.rest.size > 0 && this.goesToHeap(entry)) return;
     const { key, rank } = entry;
     let before = this.end;
-    let { after } = before;
-    while (after.key < key || (after.key === key && after.rank < rank)) {
-      before = after;
-      after = after.after;
+    let { next } = before;
+    while (next.key < key || (next.key === key && next.rank < rank)) {
+      before = next;
+      next = next.next;
     }
-    entry.before = before;
-    entry.after = after;
+    entry.next = next;
     entry.index = Place.Listed;
-    before.after = after.before = entry;
+    before.next = entry;
     if (key < this.minKey) this.minKey = key;
     if (--this.room < 0) this.spill();
   }
 
   /** For `Entry.cancel`. */
   takeOut(entry: Entry<T>): void {
-    if (entry.index === Place.Listed) this.unlist(entry);
-    else this.rest.remove(entry);
+    if (entry.index !== Place.Listed) return this.rest.remove(entry);
+    let before = this.end;
+    while (before.next !== entry) before = before.next;
+    this.unlist(before, entry);
   }
 
-  private unlist(entry: Entry<T>): void {
-    const { before, after } = entry;
-    before.after = after;
-    after.before = before;
+  private goesToHeap(entry: Entry<T>): boolean {
+    if (precedes(entry, this.rest.top)) return false;
+    this.rest.add(entry);
+    return true;
+  }
+
+  private unlist(before: Entry<T>, entry: Entry<T>): void {
+    before.next = entry.next;
     entry.index = Place.Outside;
-    this.room++;
-    if (after === before && this.rest.size > 0) this.refill();
-    this.minKey = this.end.after.key;
+    if (++this.room === MAX_LISTED && this.rest.size > 0) this.refill();
+    this.minKey = this.end.next.key;
   }
 
+  /** Moves the later half of the list to the heap. */
   private spill(): void {
-    const last = this.end.before;
-    this.unlist(last);
-    this.rest.add(last);
+    let last = this.end;
+    for (let kept = 0; kept < MAX_LISTED / 2; kept++) last = last.next;
+    for (let entry = last.next; entry !== this.end; entry = entry.next) this.rest.add(entry);
+    last.next = this.end;
+    this.room = MAX_LISTED / 2;
   }
 
   private refill(): void {
-    const next = this.rest.top;
-    this.rest.remove(next);
-    next.before = next.after = this.end;
-    next.index = Place.Listed;
-    this.end.before = this.end.after = next;
+    const first = this.rest.top;
+    this.rest.remove(first);
+    first.next = this.end;
+    first.index = Place.Listed;
+    this.end.next = first;
     this.room--;
   }
 }

@@ -102,7 +102,7 @@ export class Task implements KernelTask, ServedTask {
     this.work = new PendingWork(this, locks, kernel);
     const mayWakeLate = lateness.maxJitterTicks > 0 || lateness.measured || lateness.waitsForTick;
     this.wakeups = mayWakeLate ? new Wakeups(board, actor, name, lateness) : null;
-    this.timer = kernel.timers.create(() => (this.isAwake ? this.abortJob() : this.takeNextJob()));
+    this.timer = kernel.timers.create(() => this.onTimer());
   }
 
   // A scheduler ranks a served task by its server's times.
@@ -209,11 +209,21 @@ export class Task implements KernelTask, ServedTask {
   }
 
   updateReadiness(): void {
-    const isReady = this.isEligible && (this.waitsFor === null || this.locks.runnerFor(this) !== null);
-    if (isReady === this.isReady) return;
-    this.isReady = isReady;
-    if (isReady) this.kernel.wake(this);
-    else this.kernel.block(this);
+    if (this.isEligible && (this.waitsFor === null || this.locks.runnerFor(this) !== null)) this.becomeReady();
+    else this.ceaseToBeReady();
+  }
+
+  private becomeReady(): void {
+    if (this.isReady) return;
+    this.isReady = true;
+    this.kernel.wake(this);
+    if (this.held.length > 0 || this.heldOffBy !== null) this.passOnReadiness();
+  }
+
+  private ceaseToBeReady(): void {
+    if (!this.isReady) return;
+    this.isReady = false;
+    this.kernel.block(this);
     if (this.held.length > 0 || this.heldOffBy !== null) this.passOnReadiness();
   }
 
@@ -247,8 +257,14 @@ export class Task implements KernelTask, ServedTask {
     else this.suspend();
   }
 
+  private onTimer(): void {
+    if (this.isAwake) this.abortJob();
+    else if (this.jobs.pending > 0 && this.wakeups === null && this.server === null) this.wakeForJob();
+    else this.takeNextJob();
+  }
+
   private abortJob(): void {
-    this.setAwake(false);
+    this.fallAsleep();
     this.work.abandon();
     this.code = this.setup.startCode(this);
     this.endJob(EventKind.Abort);
@@ -267,7 +283,7 @@ export class Task implements KernelTask, ServedTask {
 
   private takeNextJob(): void {
     const { jobs, wakeups } = this;
-    if (this.isAwake) this.setAwake(false);
+    if (this.isAwake) this.fallAsleep();
     if (jobs.pending === 0) this.awaitRelease();
     else if (wakeups !== null && this.isInJitter(wakeups)) this.sleepUntil(this.board.ticks.notBefore(jobs.releaseNs));
     else this.wakeForJob();
@@ -290,20 +306,21 @@ export class Task implements KernelTask, ServedTask {
 
   private wakeForJob(): void {
     this.wakeups?.wake();
-    this.setAwake(true);
+    this.isAwake = true;
+    // A server has yet to say whether this job is the one to run.
+    if (this.server === null) this.isEligible = true;
+    this.updateReadiness();
     if (this.abortsWhenLate) this.timer.set(this.board.ticks.notBefore(this.jobs.deadlineNs));
     else this.timer.cancel();
   }
 
-  private setAwake(isAwake: boolean): void {
-    this.isAwake = isAwake;
-    // Its server has yet to say whether this job is the one to run.
-    this.isEligible = isAwake && this.server === null;
-    this.updateReadiness();
+  private fallAsleep(): void {
+    this.isAwake = this.isEligible = false;
+    this.ceaseToBeReady();
   }
 
   private stop(): void {
-    this.setAwake(false);
+    this.fallAsleep();
     this.wakeups?.wake();
     this.timer.cancel();
     this.server?.update(this);
