@@ -63,20 +63,25 @@ export function applyActorNote(facts: TaskFacts, { task, thread }: Actor): void 
   if (task?.periodNs || thread) facts.conditions |= Condition.ExpectsJobs;
 }
 
+export function addJobs(task: TaskFacts, count: number): void {
+  task.conditions |= Condition.ExpectsJobs;
+  task.backlog += count;
+}
+
+export function removeJobs(task: TaskFacts, count: number): void {
+  task.backlog -= count;
+}
+
 /** A `direction` of -1 undoes the event, which finds an earlier state from a later one. */
 export function applyTaskEvent(task: TaskFacts, kind: TaskEventKind, value: number, direction: 1 | -1 = 1): void {
   switch (kind) {
     case EventKind.Release:
-      task.conditions |= Condition.ExpectsJobs;
-      task.backlog += direction;
-      return;
+      return addJobs(task, direction);
     case EventKind.Complete:
     case EventKind.Abort:
-      task.backlog -= direction;
-      return;
+      return removeJobs(task, direction);
     case EventKind.Withdraw:
-      task.backlog -= direction * value;
-      return;
+      return removeJobs(task, direction * value);
     case EventKind.Lock:
       task.locksHeld += direction;
       return;

@@ -1,10 +1,10 @@
 /** Everything that CPU time can go to, and the jobs of those that are tasks. */
-import { EventKind, Field, NO_DEADLINE } from '../../core/events.js';
+import { Field, NO_DEADLINE } from '../../core/events.js';
 import type { Actor } from '../../core/notes.js';
 import { addSample, createHistogram, type Histogram } from '../measures/histogram.js';
 import { EPOCH_NS } from '../measures/slices.js';
 import { createStopwatch, spentUntil, type Stopwatch, switchTo } from '../measures/stopwatch.js';
-import { applyActorNote, applyTaskEvent, State, stateOf, TASK_STATES, type TaskFacts } from '../task-state.js';
+import { addJobs, applyActorNote, removeJobs, State, stateOf, TASK_STATES, type TaskFacts } from '../task-state.js';
 import { categoryOf, CpuCategory } from './cpu-category.js';
 import { logWait, type WaitRecord } from './waits.js';
 
@@ -119,8 +119,7 @@ export function ranUntil({ watch }: ActorRecord, fields: Float64Array, at: numbe
 }
 
 export function release(task: ActorRecord, active: number[], fields: Float64Array, at: number): void {
-  if (!task.isActive) active.push(task.actor.id);
-  task.isActive = true;
+  if (!task.isActive) activate(task, active);
   task.released++;
   task.lastReleaseNs = fields[at + Field.TimeNs];
   task.lastDeadlineNs = fields[at + Field.Value];
@@ -128,10 +127,19 @@ export function release(task: ActorRecord, active: number[], fields: Float64Arra
     task.busySinceNs = task.oldestReleaseNs = fields[at + Field.TimeNs];
     task.ranBeforeJobNs = ranUntil(task, fields, at);
   } else if (task.lastDeadlineNs !== NO_DEADLINE) {
-    (task.queued ??= []).push(task.lastReleaseNs, ranUntil(task, fields, at));
+    enqueue(task, fields, at);
   }
-  applyTaskEvent(task, EventKind.Release, 0);
+  addJobs(task, 1);
   updateState(task, fields, at);
+}
+
+function activate(task: ActorRecord, active: number[]): void {
+  active.push(task.actor.id);
+  task.isActive = true;
+}
+
+function enqueue(task: ActorRecord, fields: Float64Array, at: number): void {
+  (task.queued ??= []).push(task.lastReleaseNs, ranUntil(task, fields, at));
 }
 
 export function complete(task: ActorRecord, fields: Float64Array, at: number): void {
@@ -147,7 +155,7 @@ export function abort(task: ActorRecord, fields: Float64Array, at: number): void
 
 function endJob(task: ActorRecord, fields: Float64Array, at: number): void {
   if (task.lateJobs > 0) task.lateJobs--;
-  applyTaskEvent(task, EventKind.Complete, 0);
+  removeJobs(task, 1);
   if (task.backlog > 0) bringToFront(task, fields, at);
   if (task.queued !== null) trimQueued(task, task.queued);
   if (task.waits !== null) endBlocking(task, task.waits, fields, at);
@@ -188,7 +196,7 @@ function countMiss(task: ActorRecord, fields: Float64Array, at: number): void {
 }
 
 export function withdraw(task: ActorRecord, fields: Float64Array, at: number): void {
-  applyTaskEvent(task, EventKind.Withdraw, fields[at + Field.Value]);
+  removeJobs(task, fields[at + Field.Value]);
   task.lateJobs = Math.min(task.lateJobs, task.backlog);
   task.queued = null;
   updateState(task, fields, at);
