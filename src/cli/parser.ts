@@ -47,6 +47,7 @@ function moduleOf(command: Command, words: readonly string[], all: readonly Comm
     builder(parser, wantsHelp = true) {
       let operands: string[] = [];
       if (wantsHelp) declareHelp(parser, command);
+      else parser.hide('help').hide('version');
       declareFlags(parser, command, !wantsHelp);
       return parser
         .demandCommand(...operandCount(command))
@@ -68,6 +69,8 @@ function moduleOf(command: Command, words: readonly string[], all: readonly Comm
 /** Runs the command that the words ask for. The one with no name is the default. */
 export async function dispatch(typed: readonly string[], commands: readonly Command[]): Promise<void> {
   const words = typed[0] === 'help' ? [...typed.slice(1), '--help'] : typed;
+  // Declaring the other commands would only cost time.
+  const named = commands.filter(({ name }) => name === words[0]);
   await yargs()
     .scriptName('rtltop')
     .locale('en')
@@ -82,7 +85,7 @@ export async function dispatch(typed: readonly string[], commands: readonly Comm
       'dot-notation': false,
       'short-option-groups': false,
     })
-    .command(commands.map((command) => moduleOf(command, words, commands)))
+    .command((named.length > 0 ? named : commands).map((command) => moduleOf(command, words, commands)))
     .strictOptions()
     // yargs's own command for the script cannot be told the shell, so it is hidden and "completion" is ours.
     .completion('completion-script', false, () => completions(words.slice(2), commands))

@@ -1,8 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, inject, test } from 'vitest';
 import * as library from '../../src/index.js';
-import { cliPath, rtltop } from '../helpers/cli.js';
+import { rtltop } from '../helpers/cli.js';
 
 const { analyze, simulate, InputError } = library;
 
@@ -46,19 +44,22 @@ test.each([
   expect(() => simulate(...args)).toThrow(message);
 });
 
-/** The packages in a bundle and in the chunks that it loads at once. esbuild names each source in a comment. */
-function packagesLoadedBy(path) {
-  const code = readFileSync(path, 'utf8');
-  const own = [...code.matchAll(/^\/\/ .*node_modules\/([^/]+)/gm)].map(([, name]) => name);
-  const chunks = [...code.matchAll(/(?:from|^import) "(\.[^"]+)";$/gm)].map(([, chunk]) => join(dirname(path), chunk));
-  return [...new Set([...own, ...chunks.flatMap(packagesLoadedBy)])];
+/** The packages in a file of the bundle, and in the chunks that it loads at once. */
+function packagesLoadedBy(outputs, path) {
+  const { inputs, imports } = outputs[path];
+  const own = Object.keys(inputs).flatMap((input) => /.*node_modules\/([^/]+)/.exec(input)?.[1] ?? []);
+  const chunks = imports.filter(({ kind, external }) => kind === 'import-statement' && !external);
+  return [...new Set([...own, ...chunks.flatMap((chunk) => packagesLoadedBy(outputs, chunk.path))])];
 }
 
 test.each([
-  ['cli.js', 'yargs', ['ink', 'react', 'yaml', 'zod', 'jiti']],
-  ['index.js', 'zod', ['ink', 'react', 'yargs', 'jiti']],
-])('%s starts with %s, and without %j', (entry, needed, unwanted) => {
-  const loaded = packagesLoadedBy(join(dirname(cliPath()), entry));
+  ['src/cli/main.ts', 'yargs', ['ink', 'react', 'yaml', 'zod', 'jiti']],
+  ['src/cli/batch.ts', 'yargs', ['ink', 'react', 'yaml', 'zod', 'jiti']],
+  ['src/index.ts', 'zod', ['ink', 'react', 'yargs', 'jiti']],
+])('%s starts with %s, and without %j', (source, needed, unwanted) => {
+  const { outputs } = inject('build');
+  const entry = Object.keys(outputs).find((path) => outputs[path].entryPoint?.endsWith(source));
+  const loaded = packagesLoadedBy(outputs, entry);
   expect(loaded).toContain(needed);
   expect(loaded.filter((name) => unwanted.includes(name))).toEqual([]);
 });

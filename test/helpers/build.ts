@@ -1,9 +1,9 @@
 // Once for a whole run of the tests: builds the command away from dist/, and compiles src/ for the tests to import.
-import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
+import { bundle } from '../../scripts/bundle.js';
 
 /** It lies beside src/, so that imports of packages and of JSON files lead to the same places. */
 export const COMPILED = '.compiled';
@@ -21,20 +21,20 @@ function compile(root) {
   });
 }
 
-export default function setup(project) {
+export default async function setup(project) {
   const { root } = project.config;
   const folder = mkdtempSync(join(tmpdir(), 'rtltop-test-'));
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
   // A failed build fails the tests that need it, and leaves the others to run.
-  const build = () => {
+  const build = async () => {
     compile(root);
-    const { status, stderr } = spawnSync(process.execPath, ['scripts/build.js', folder], {
-      cwd: root,
-      encoding: 'utf8',
-    });
-    project.provide('build', { folder, failure: status === 0 ? null : stderr });
+    const outcome = await bundle(folder).then(
+      ({ outputs }) => ({ outputs, failure: null }),
+      (error) => ({ failure: error.message }),
+    );
+    project.provide('build', { folder, ...outcome });
   };
-  build();
+  await build();
   project.onTestsRerun(build);
   return () => rmSync(folder, { recursive: true, force: true });
 }
