@@ -13,6 +13,8 @@ const MOCKING = [
 const shared = {
   // React as the bundle has it, which is also several times faster than its development build.
   env: { NODE_ENV: 'production' },
+  // The tests make much garbage, and a larger young generation collects it in a third of the time.
+  execArgv: ['--max-semi-space-size=64'],
   // No test measures speed: the limit only stops a hang, even on a busy machine.
   testTimeout: 120_000,
   hookTimeout: 120_000,

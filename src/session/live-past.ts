@@ -8,7 +8,7 @@ import { LandmarkFinder } from '../formats/rtl/landmarks.js';
 import { excerptOpening } from '../formats/rtl/excerpt.js';
 import { Recorder } from '../formats/rtl/recorder.js';
 import { type Chunk, eventsBetweenCheckpoints, type SeekableRun } from '../formats/rtl/seekable-run.js';
-import { HISTORY_EVENTS } from './observer.js';
+import { HISTORY_EVENTS } from '../monitor/history/history.js';
 import { PackedEvents } from './packed-events.js';
 
 const BLOCK_EVENTS = 16_384;

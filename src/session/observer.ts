@@ -3,9 +3,6 @@ import { History } from '../monitor/history/history.js';
 import { Monitor } from '../monitor/monitor.js';
 import type { MonitorState } from '../monitor/state.js';
 
-/** How far the timeline and the log reach back, and so how much must be played before a moment can be shown. */
-export const HISTORY_EVENTS = 131_072;
-
 /** A monitor and its history, which must get the same events. */
 export class Observer {
   readonly monitor: Monitor;
@@ -13,7 +10,7 @@ export class Observer {
 
   constructor(state?: MonitorState) {
     this.monitor = new Monitor(state);
-    this.history = new History(this.monitor.state, HISTORY_EVENTS);
+    this.history = new History(this.monitor.state);
   }
 
   take(batch: EventBatch): void {

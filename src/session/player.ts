@@ -2,7 +2,8 @@
 import { Field } from '../core/events.js';
 import { sliceOf } from '../formats/rtl/event-buffer.js';
 import type { SeekableRun } from '../formats/rtl/seekable-run.js';
-import { HISTORY_EVENTS, Observer } from './observer.js';
+import { HISTORY_EVENTS } from '../monitor/history/history.js';
+import { Observer } from './observer.js';
 import { chunkHolding, findLandmark, findTroubledParts, findWorst, firstFrom, lastChunk } from './run-search.js';
 import type { Direction, Landmark, TimeTravel } from './time-travel.js';
 

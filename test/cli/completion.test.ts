@@ -12,7 +12,11 @@ function offered(line) {
     echo "\${COMPREPLY[*]}"`;
   const env = { ...CLI_ENV, NODE: process.execPath, CLI: cliPath() };
   const cwd = folderWith({ 'drone.yaml': '', 'd$(touch x).yaml': '' });
-  return spawnSync('bash', ['-c', script, 'bash', ...line.split(' ')], { env, cwd, encoding: 'utf8' }).stdout.trim();
+  return spawnSync('bash', ['--norc', '-c', script, 'bash', ...line.split(' ')], {
+    env,
+    cwd,
+    encoding: 'utf8',
+  }).stdout.trim();
 }
 
 test.each([

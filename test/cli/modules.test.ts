@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { folderWith, rtltop } from '../helpers/cli.js';
+import { folderWith, inProcess } from '../helpers/cli.js';
 
 const FILES = {
   'fifo.ts': 'export const init_module = (rt: any): number => rt.rtf_create(0, 100);',
@@ -8,19 +8,20 @@ const FILES = {
   'rude.js': `export function init_module() { throw new Error('\\x1b[2Jboom'); }`,
   'names-code.yaml': 'modules: [rude.js]',
 };
-const run = (line) => rtltop([...line.split(' '), '--duration', '100ms'], { cwd: folderWith(FILES) });
+const run = (line) => inProcess([...line.split(' '), '--duration', '100ms'], { cwd: folderWith(FILES) });
 
-test('with no scenario, modules get a quiet machine', () => {
-  expect(run('--module fifo.ts --module policy.js').stdout).toMatch(/idle: .*nobody.*rtf0/s);
+test('with no scenario, modules get a quiet machine', async () => {
+  expect((await run('--module fifo.ts --module policy.js')).stdout).toMatch(/idle: .*nobody.*rtf0/s);
 });
 
 test.each([
   ['', 'nobody'],
   [' --scheduler Nobody', 'nobody'],
   [' --scheduler fixed-priority', 'fixed-priority'],
-])("beside a module's policy, %j puts %s in force", (flag, scheduler) => {
+])("beside a module's policy, %j puts %s in force", async (flag, scheduler) => {
   for (const command of ['run', 'analyze']) {
-    expect(JSON.parse(run(`${command} edf --json --module policy.js${flag}`).stdout).scheduler).toBe(scheduler);
+    const { stdout } = await run(`${command} edf --json --module policy.js${flag}`);
+    expect(JSON.parse(stdout).scheduler).toBe(scheduler);
   }
 });
 
@@ -31,12 +32,12 @@ test.each([
   ['run speaker --module speaker.js', /Rename the module/],
   ['run idle --module fifo.ts --wav fifo.ts --force', /input of the same command/],
   ['run names-code.yaml', /modules: unknown key/],
-])('%j is refused', (line, message) => {
-  expect(run(line)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
+])('%j is refused', async (line, message) => {
+  expect(await run(line)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
 });
 
-test.each(['run', 'run --scheduler nobody', 'analyze', 'frame'])('%s tells of a panic, safely', (command) => {
-  const { status, stdout, stderr } = run(`${command} idle --module rude.js`);
+test.each(['run', 'run --scheduler nobody', 'analyze', 'frame'])('%s tells of a panic, safely', async (command) => {
+  const { status, stdout, stderr } = await run(`${command} idle --module rude.js`);
   expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringMatching(/module rude.*boom/) });
   expect(stdout + stderr).not.toContain('\x1b');
 });

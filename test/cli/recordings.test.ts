@@ -23,10 +23,11 @@ test('a recording reports what its run did: from a path, from gzip and from a pi
   expect(run('report - --json --jobs', { input }).stdout).toBe(live);
 });
 
-test('its frame is the live one, between the header and the hints', () => {
-  const body = (source) => run(`frame ${source} --at 730ms`).stdout.split('\n').slice(1, 39);
-  expect(body('run.rtl')).toHaveLength(38);
-  expect(body('run.rtl')).toEqual(body(SETUP));
+test('its frame is the live one, between the header and the hints', async () => {
+  const body = async (source) => (await runHere(`frame ${source} --at 730ms`)).stdout.split('\n').slice(1, 39);
+  const replayed = await body('run.rtl');
+  expect(replayed).toHaveLength(38);
+  expect(replayed).toEqual(await body(SETUP));
 });
 
 test('frame tells a scenario from a recording on standard input', () => {
@@ -43,13 +44,13 @@ test('the gates work on a recording', async () => {
   expect((await runHere('report run.rtl --max-latency 1us')).status).toBe(1);
 });
 
-test('a cut file opens with a warning, and replay with no terminal prints the report', () => {
+test('a cut file opens with a warning, and replay with no terminal prints the report', async () => {
   writeFileSync(join(cwd, 'cut.rtl'), read('run.rtl').subarray(0, read('run.rtl').length * 0.8));
-  const { status, stdout, stderr } = run('replay cut.rtl');
+  const { status, stdout, stderr } = await runHere('replay cut.rtl');
   expect(status).toBe(0);
   expect(stdout).toMatch(/sampler[^]*The recording is cut short/);
   expect(stderr).toContain('needs a terminal');
-  expect(run('frame cut.rtl').stderr).toContain('Warning: cut.rtl: the recording is cut short');
+  expect((await runHere('frame cut.rtl')).stderr).toContain('Warning: cut.rtl: the recording is cut short');
 });
 
 test.skipIf(!existsSync('/dev/full'))('a full disk stops the recording, and not the run', () => {

@@ -4,6 +4,9 @@ import type { Note } from '../../core/notes.js';
 import { type PastEvent, pastEvent } from '../parts/notables.js';
 import { EventView } from './event-view.js';
 
+/** A short run or a short seek never needs the whole ring, whose megabytes take time to clear. */
+const FIRST_CAPACITY = 8192;
+
 export class EventRing extends EventView {
   /** By sequence number, oldest first. */
   private readonly notes = new Map<number, Note>();
@@ -13,18 +16,18 @@ export class EventRing extends EventView {
     private readonly capacity: number,
     firstSequence: number,
   ) {
-    super(new Float64Array(capacity * Field.Count), capacity, firstSequence, firstSequence);
+    const events = Math.min(capacity, FIRST_CAPACITY);
+    super(new Float64Array(events * Field.Count), events, firstSequence, firstSequence);
   }
 
   append(batch: EventBatch): void {
     if (batch.notes.length > 0) this.keepNotes(batch);
+    const end = this.end + batch.fields.length / Field.Count;
+    if (end - this.first > this.mask + 1 && this.mask + 1 < this.capacity) this.grow();
     const kept = batch.fields.subarray(Math.max(0, batch.fields.length - this.fields.length));
-    this.end += batch.fields.length / Field.Count;
-    this.first = Math.max(this.first, this.end - this.capacity);
-    const at = this.offsetOf(this.end - kept.length / Field.Count);
-    const room = this.fields.length - at;
-    this.fields.set(kept.subarray(0, room), at);
-    if (kept.length > room) this.fields.set(kept.subarray(room));
+    this.write(kept, end - kept.length / Field.Count);
+    this.end = end;
+    this.first = Math.max(this.first, end - this.capacity);
   }
 
   event(sequence: number): PastEvent {
@@ -37,6 +40,22 @@ export class EventRing extends EventView {
       if (this.kind(earlier) === kind) return this.event(earlier);
     }
     return undefined;
+  }
+
+  private write(fields: Float64Array, sequence: number): void {
+    const at = this.offsetOf(sequence);
+    const room = this.fields.length - at;
+    this.fields.set(fields.subarray(0, room), at);
+    if (fields.length > room) this.fields.set(fields.subarray(room));
+  }
+
+  private grow(): void {
+    const { fields, first } = this;
+    const oldest = this.offsetOf(first);
+    this.fields = new Float64Array(this.capacity * Field.Count);
+    this.mask = this.capacity - 1;
+    this.write(fields.subarray(oldest), first);
+    this.write(fields.subarray(0, oldest), first + (fields.length - oldest) / Field.Count);
   }
 
   private keepNotes({ fields, notes }: EventBatch): void {

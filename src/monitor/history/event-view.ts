@@ -2,11 +2,11 @@
 import { type EventKind, Field } from '../../core/events.js';
 
 export class EventView {
-  private readonly mask: number;
+  protected mask: number;
 
   /** `capacity` is the power of two at which the numbers wrap round in `fields`. */
   constructor(
-    readonly fields: Float64Array,
+    public fields: Float64Array,
     capacity: number,
     public first: number,
     public end: number,

@@ -10,7 +10,8 @@ import { recentStretch } from './recent-stretch.js';
 import { drawTimeline } from './timeline.js';
 import { UNTOLD_IN_TRACE } from '../trace/sentence.js';
 
-const EVENTS_KEPT = 131_072;
+/** How far the timeline and the log reach back, and so how much must be played before a moment can be shown. */
+export const HISTORY_EVENTS = 131_072;
 const DECLARATIONS: readonly string[] = [
   'actor',
   'line',
@@ -50,7 +51,7 @@ export class History {
 
   constructor(
     private readonly state: MonitorState,
-    eventsKept = EVENTS_KEPT,
+    eventsKept = HISTORY_EVENTS,
   ) {
     this.ring = new EventRing(eventsKept, state.eventCount);
     this.narrator = new Narrator(this.ring, state);

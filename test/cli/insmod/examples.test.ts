@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { createRequire } from 'node:module';
 import { expect, test } from 'vitest';
 import { userModules } from '../../../src/cli/insmod/user-modules.js';
 import { machineB } from '../../../src/profiles/machine-b.js';
@@ -58,8 +58,13 @@ test.each(['sampler', 'commanded', 'least-laxity', 'producer-consumer'])(
 );
 
 test("the examples type-check against the library's entry", () => {
-  const tsc = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'examples/modules'], {
-    encoding: 'utf8',
-  });
-  expect([tsc.stdout, tsc.status]).toEqual(['', 0]);
+  // Imported, its nine megabytes would be searched for named exports.
+  const ts = createRequire(import.meta.url)('typescript');
+  const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: expect.fail };
+  const { fileNames, options } = ts.getParsedCommandLineOfConfigFile('examples/modules/tsconfig.json', {}, host);
+  const program = ts.createProgram(fileNames, options);
+  // Only the examples: "npm run typecheck" has checked the source behind the entry.
+  const problems = fileNames.flatMap((file) => ts.getPreEmitDiagnostics(program, program.getSourceFile(file)));
+  expect(fileNames).toHaveLength(4);
+  expect(problems.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, ' '))).toEqual([]);
 });
