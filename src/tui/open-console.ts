@@ -54,6 +54,7 @@ class Console {
   constructor(
     shown: Shown,
     private readonly options: ConsoleOptions,
+    TerminalType: typeof Terminal,
     private readonly resolve: () => void,
     private readonly reject: (error: unknown) => void,
   ) {
@@ -68,7 +69,7 @@ class Console {
     // A component's own timer may make Ink draw, too.
     const ink = mountInk(() => this.isDrawing || this.drawSoon());
     const theme = { ascii, palette: color ? (options.theme ?? 'dark') : 'mono' } as const;
-    this.terminal = new Terminal(
+    this.terminal = new TerminalType(
       {
         onInput: (input) => this.guarded(async () => (await this.screen.handle(input)) && this.drawSoon()),
         onRepaint: () => this.drawSoon(),
@@ -176,6 +177,6 @@ class Console {
 }
 
 /** Takes over the terminal, and settles once it is restored. A signal that ends the console sets `process.exitCode`. */
-export function openConsole(shown: Shown, options: ConsoleOptions): Promise<void> {
-  return new Promise((resolve, reject) => new Console(shown, options, resolve, reject));
+export function openConsole(shown: Shown, options: ConsoleOptions, TerminalType = Terminal): Promise<void> {
+  return new Promise((resolve, reject) => new Console(shown, options, TerminalType, resolve, reject));
 }

@@ -72,7 +72,8 @@ test('a lost connection gives the report so far, which cannot pass', async () =>
   expect(status).toBe(2);
 });
 
-describe('nothing is left behind', () => {
+// These spend their time waiting.
+describe.concurrent('nothing is left behind', () => {
   test.each([
     ['board.invalid', (pid) => pid],
     ['', (pid) => -pid],

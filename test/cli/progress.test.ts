@@ -1,12 +1,13 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { Progress } from '../../src/cli/progress.js';
 
-vi.mock('../../src/cli/environment.js', () => ({ isScreen: () => true }));
-afterEach(() => void vi.restoreAllMocks());
+afterEach(() => void vi.restoreAllMocks().unstubAllEnvs());
 
 function linesShown(steps) {
   const now = vi.spyOn(performance, 'now').mockReturnValue(0);
-  const write = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+  const write = vi.fn();
+  vi.spyOn(process, 'stderr', 'get').mockReturnValue({ isTTY: true, write });
+  vi.stubEnv('TERM', 'xterm');
   const progress = new Progress();
   for (const [ms, share, detail] of steps) {
     now.mockReturnValue(ms);

@@ -1,8 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { analyze } from '../../src/analysis/analyze.js';
 import { keyOf, onStockLinux, open, replayOf, sessionAt, sessionOfYaml, TEXTBOOK } from './console.js';
-
-vi.mock('../../src/analysis/analyze.js', { spy: true });
 
 const ANALYSIS = keyOf('analysis');
 
@@ -17,15 +14,19 @@ test('it follows the scheduler in force', async () => {
 });
 
 test('it is worked out again when a load changes, and not as time passes', async () => {
-  const session = await sessionAt(1e9);
+  // Each analysis loads the modules afresh.
+  const init_module = vi.fn();
+  const session = await sessionAt(1e9, 'demo', () => ({ modules: [{ name: 'spy', link: () => ({ init_module }) }] }));
   const ui = open(session);
   await ui.press(ANALYSIS);
-  analyze.mockClear();
+  const loadsPerAnalysis = init_module.mock.calls.length - 1;
+  init_module.mockClear();
   session.advanceTo(2e9);
   await ui.press();
-  expect(analyze).not.toHaveBeenCalled();
+  expect(init_module).not.toHaveBeenCalled();
   await ui.press('L', 'enter', 'escape');
-  expect(analyze).toHaveBeenCalledOnce();
+  expect(loadsPerAnalysis).toBeGreaterThan(0);
+  expect(init_module).toHaveBeenCalledTimes(loadsPerAnalysis);
 });
 
 test('the working opens, and scrolls to its end', async () => {

@@ -1,6 +1,7 @@
 // The console's loop, on a stand-in for the terminal.
 import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { userModules } from '../../src/cli/insmod/user-modules.js';
 import { loadScenario } from '../../src/formats/scenario/load.js';
@@ -11,25 +12,23 @@ import { commentary, header, replayOf, sessionAt, TEXTBOOK } from './console.js'
 import { pump } from './modules.js';
 
 const PATIENCE = { timeout: 30_000, interval: 10 };
-const screen = vi.hoisted(() => ({ frame: '', press: null }));
+const screen = { frame: '', press: null };
 
-vi.mock('../../src/tui/terminal/terminal.js', () => ({
-  Terminal: class {
-    size = { width: 100, height: 24 };
-    constructor({ onInput, onRepaint }) {
-      screen.press = (key) => onInput({ type: 'key', key });
-      this.repaint = onRepaint;
-    }
-    show(rows) {
-      screen.frame = rows.join('\n').replace(new RegExp(String.raw`\x1b\[[\d;]*m`, 'g'), '');
-    }
-    close() {}
-  },
-}));
+class StandInTerminal {
+  size = { width: 100, height: 24 };
+  constructor({ onInput, onRepaint }) {
+    screen.press = (key) => onInput({ type: 'key', key });
+    this.repaint = onRepaint;
+  }
+  show(rows) {
+    screen.frame = stripVTControlCharacters(rows.join('\n'));
+  }
+  close() {}
+}
 
 function start(session, options) {
   screen.frame = '';
-  const closed = openConsole(session, { fps: 10, speed: 1, ascii: false, color: false, ...options });
+  const closed = openConsole(session, { fps: 10, speed: 1, ascii: false, color: false, ...options }, StandInTerminal);
   onTestFinished(() => (screen.press('q'), closed));
 }
 

@@ -1,6 +1,7 @@
-import { readFileSync, writeSync } from 'node:fs';
+import fs, { fstatSync, readFileSync } from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { EventKind } from '../../../src/core/events.js';
 import { machineA } from '../../../src/profiles/machine-a.js';
 import { BUILT_IN_NAMES } from '../../../src/scenario/built-in.js';
@@ -12,10 +13,17 @@ import { anyScenario } from '../../helpers/arbitrary-scenario.js';
 import { busyScenario, MS } from '../../helpers/scenario.js';
 import { eventsOf, fail, fileWith, into, recorded, reportOfRun, using, written } from './helpers.js';
 
-vi.mock('node:fs', async (original) => {
-  const fs = await original();
-  return { ...fs, writeSync: vi.fn(fs.writeSync) };
-});
+/** Puts another `writeSync` in place, until the test ends or the result is called. It is given the real one first. */
+function replaceWriteSync(write) {
+  const real = fs.writeSync;
+  const use = (writeSync) => {
+    fs.writeSync = writeSync;
+    syncBuiltinESMExports();
+  };
+  use((...args) => write(real, ...args));
+  onTestFinished(() => use(real));
+  return () => use(real);
+}
 
 function expectSameReport(scenario) {
   let live;
@@ -78,20 +86,19 @@ test('what is flushed survives with no close, and an idle flush writes nothing',
     const recorder = new Recorder(fd, busyScenario(), fail);
     new LiveSession(busyScenario(), [recorder]).advanceTo(30 * MS);
     recorder.flush(30 * MS);
-    writeSync.mockClear();
+    const { size } = fstatSync(fd);
     recorder.flush(30 * MS);
     recorder.flush(10 * MS);
-    expect(writeSync).not.toHaveBeenCalled();
+    expect(fstatSync(fd).size).toBe(size);
   });
   expect(using(file, reportOfRun)).toEqual(runScenario(busyScenario({ durationNs: 30 * MS })));
 });
 
-test('a full disk stops the recording, is told once, and leaves the run alone', async () => {
-  const fs = await vi.importActual('node:fs');
+test('a full disk stops the recording, is told once, and leaves the run alone', () => {
   let freeBytes = 70_000;
-  writeSync.mockImplementation((fd, bytes, at) => {
+  const restore = replaceWriteSync((writeSync, fd, bytes, at) => {
     if (freeBytes === 0) throw Object.assign(new Error('no space left on device'), { code: 'ENOSPC' });
-    const count = fs.writeSync(fd, bytes, at, Math.min(bytes.length - at, freeBytes, 999));
+    const count = writeSync(fd, bytes, at, Math.min(bytes.length - at, freeBytes, 999));
     freeBytes -= count;
     return count;
   });
@@ -103,7 +110,7 @@ test('a full disk stops the recording, is told once, and leaves the run alone', 
     freeBytes = Infinity;
     recorder.close(scenario.durationNs);
   });
-  writeSync.mockImplementation(fs.writeSync);
+  restore();
   expect(onFailure.mock.calls).toEqual([[expect.objectContaining({ code: 'ENOSPC' })]]);
   using(file, (replay) => {
     expect(replay.recording.warnings).toEqual([expect.stringContaining('cut short')]);
