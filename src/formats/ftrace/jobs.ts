@@ -1,6 +1,6 @@
 /** Works out threads' jobs as the held events are passed on, when it is known how each pause ended. */
 import { Clock } from '../../core/clock.js';
-import { EventQueue } from '../../core/event-queue.js';
+import { BATCH_EVENTS, EventQueue } from '../../core/event-queue.js';
 import {
   EventKind,
   type EventSink,
@@ -62,7 +62,7 @@ export class Jobs {
       if (kind < 0) this.takeMoment(kind, pauses.take(), fields[at + Field.Value]);
       else if (kind === EventKind.Note) this.takeNote(notes.take());
       else out.emit(kind, fields[at + Field.Subject] | 0, fields[at + Field.Value]);
-      if (out.holdsBatch) out.deliverBefore(Infinity);
+      if (out.holds(BATCH_EVENTS)) out.deliverBefore(Infinity);
     }
     out.deliverBefore(Infinity);
   }
@@ -92,7 +92,7 @@ export class Jobs {
       if (hasUsualReleaser && job.longestIfBlockedNs > job.longestResponseNs) {
         this.flag('maybe-blocked', job, job.maybeBlockedAtNs);
       }
-      if (this.out.holdsBatch) this.out.deliverBefore(Infinity);
+      if (this.out.holds(BATCH_EVENTS)) this.out.deliverBefore(Infinity);
     }
     this.out.deliverBefore(Infinity);
   }
