@@ -1,6 +1,6 @@
 /** The words for why a task cannot run, which the log and the accounts share. A detail follows the state's name. */
 import { SleepReason, ThrottleReason } from '../core/events.js';
-import type { BlockingRecord } from './parts/blocking.js';
+import { type BlockingRecord, serverOf } from './parts/blocking.js';
 import { formatTime } from '../text/units.js';
 import type { Deadlock } from './snapshot.js';
 
@@ -16,10 +16,10 @@ export function sleepDetail(reason: SleepReason): string {
   return SLEEPS[reason];
 }
 
-export function throttleDetail({ servers }: BlockingRecord, task: number, reason: ThrottleReason): string {
+export function throttleDetail(blocking: BlockingRecord, task: number, reason: ThrottleReason): string {
   switch (reason) {
     case ThrottleReason.Server: {
-      const server = servers.find(({ tasks }) => tasks.includes(task));
+      const server = serverOf(blocking, task);
       return `, with no budget left in ${server ? `server ${server.spec.name}` : 'its server'}`;
     }
     case ThrottleReason.RtRuntime:

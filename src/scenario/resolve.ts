@@ -56,17 +56,17 @@ function prioritiesOf(draft: ScenarioDraft): Priorities {
   return new Map(byPeriod.map((entry, rank) => [entry, entry.priority ?? rank + 1]));
 }
 
-/** Deals out the spare lines that no task asks for, and starts again when they run out. */
-function irqDealer(tasks: readonly TaskDraft[]): () => number {
+/** Hands out the spare lines that no task asks for, and starts again when they run out. */
+function irqAllocator(tasks: readonly TaskDraft[]): () => number {
   const unclaimed = SPARE_IRQS.filter((irq) => !tasks.some(({ sporadic }) => sporadic?.irq === irq));
   const lines = unclaimed.length > 0 ? unclaimed : SPARE_IRQS;
-  let dealt = 0;
-  return () => lines[dealt++ % lines.length];
+  let allocated = 0;
+  return () => lines[allocated++ % lines.length];
 }
 
-function resolveArrivals({ sporadic, period }: TaskDraft, dealIrq: () => number): Arrivals | null {
+function resolveArrivals({ sporadic, period }: TaskDraft, allocateIrq: () => number): Arrivals | null {
   if (!sporadic) return null;
-  const irq = sporadic.irq ?? dealIrq();
+  const irq = sporadic.irq ?? allocateIrq();
   return sporadic.at ? { irq, atNs: sporadic.at } : { irq, meanGapNs: sporadic.mean ?? 2 * period };
 }
 
@@ -82,7 +82,7 @@ function resolveServer(server: ServerDraft, priorities: Priorities): ServerSpec 
 }
 
 function resolveTasks({ tasks = [], servers = [] }: ScenarioDraft, priorities: Priorities): TaskSpec[] {
-  const dealIrq = irqDealer(tasks);
+  const allocateIrq = irqAllocator(tasks);
   return tasks.map((task) => ({
     name: task.name,
     periodNs: task.period,
@@ -93,7 +93,7 @@ function resolveTasks({ tasks = [], servers = [] }: ScenarioDraft, priorities: P
     priority: priorities.get(servers.find(({ name }) => name === task.server) ?? task) ?? RT_LOWEST_PRIORITY,
     usesFp: task.fp ?? false,
     late: task.late ?? 'queue',
-    arrivals: resolveArrivals(task, dealIrq),
+    arrivals: resolveArrivals(task, allocateIrq),
     get: task.get ?? null,
     put: task.put ?? null,
     body: task.body?.map(resolveStep),

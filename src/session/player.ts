@@ -96,11 +96,11 @@ export class Player implements TimeTravel {
   jump(landmark: Landmark, direction: Direction): boolean {
     const { sequence, nowNs } = this.place;
     const isOnLatest = nowNs === this.timeOf(sequence - 1);
-    const span =
+    const range =
       direction === 'next'
         ? { from: sequence, to: this.endSequence }
         : { from: this.startSequence, to: isOnLatest ? sequence - 1 : sequence };
-    return this.landAfter(findLandmark(this.run, landmark, direction, span));
+    return this.landAfter(findLandmark(this.run, landmark, direction, range));
   }
 
   jumpToWorst(): boolean {

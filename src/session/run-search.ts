@@ -6,7 +6,7 @@ import type { Chunk, SeekableRun } from '../formats/rtl/seekable-run.js';
 import type { Direction } from './time-travel.js';
 
 /** The events in [from, to). */
-export interface Span {
+interface SequenceRange {
   readonly from: number;
   readonly to: number;
 }
@@ -33,12 +33,12 @@ export function firstFrom(run: SeekableRun, timeNs: number): number {
   return chunks[chunk].firstSequence + countBefore(run.events(chunk), timeNs);
 }
 
-/** The first of a span's landmarks for `next`, and the last for `previous`. */
+/** The first of a range's landmarks for `next`, and the last for `previous`. */
 export function findLandmark(
   run: SeekableRun,
   wanted: Landmark,
   direction: Direction,
-  { from, to }: Span,
+  { from, to }: SequenceRange,
 ): number | undefined {
   if (from >= to) return undefined;
   const [low, high] = [chunkHolding(run, from), chunkHolding(run, to - 1)];

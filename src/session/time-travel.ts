@@ -24,7 +24,10 @@ export interface TimeTravel {
 
 export type Range = Pick<TimeTravel, 'startNs' | 'endNs' | 'isAtEnd'>;
 
-/** Time travel by a session that decides, at each move, which player makes it. `toNs` is where the move goes, or an infinity that gives only its direction. */
+/**
+ * Time travel by a session that decides, at each move, which player makes it. `toNs` is where the move goes, or an
+ * infinity that gives only its direction.
+ */
 export function travelThrough(
   range: () => Range,
   move: <Result>(go: (player: TimeTravel) => Result, toNs: number) => Result,

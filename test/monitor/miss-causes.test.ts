@@ -31,3 +31,10 @@ test('the account of such a miss names the server, although another task had mos
   const { summary, wholeJob } = run({ hard: false, video: '10ms' }).accounts.find(({ kind }) => kind === 'miss');
   for (const sentence of [summary, wholeJob.summary]) expect(sentence).toContain("its server's budget ran out");
 });
+
+test('so does the account of the worst response, and not where an overload is the cause', () => {
+  const worst = (options) =>
+    run({ hard: false, ...options }).accounts.find(({ kind, name }) => kind === 'response' && name === 'video').summary;
+  expect(worst({ video: '10ms' })).toContain("its server's budget ran out");
+  expect(worst({ video: '6ms', control: '7ms' })).toMatch(/^video finished \S+ \S+ late(?!.*budget)/);
+});

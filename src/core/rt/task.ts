@@ -257,6 +257,7 @@ export class Task implements KernelTask, ServedTask {
     else this.suspend();
   }
 
+  /** The usual case has a branch of its own, which V8 can inline without the rest of `takeNextJob`. */
   private onTimer(): void {
     if (this.isAwake) this.abortJob();
     else if (this.jobs.pending > 0 && this.wakeups === null && this.server === null) this.wakeForJob();

@@ -48,22 +48,3 @@ export class Columns {
     if (column >= 0 && column < this.count) marks[column] |= mark;
   }
 }
-
-/** A condition that comes and goes. It paints a lane for as long as it holds. */
-export class Pen {
-  readonly lane: Lane;
-  private downSinceNs: number | null = null;
-
-  constructor(private readonly columns: Columns) {
-    this.lane = columns.lane();
-  }
-
-  set(down: boolean, timeNs: number): void {
-    if (down) {
-      this.downSinceNs ??= timeNs;
-    } else if (this.downSinceNs !== null) {
-      this.columns.paint(this.lane, this.downSinceNs, timeNs);
-      this.downSinceNs = null;
-    }
-  }
-}

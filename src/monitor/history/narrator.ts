@@ -8,7 +8,7 @@ import { LINE_COUNT } from '../parts/lines.js';
 import type { PastEvent } from '../parts/notables.js';
 import type { LogEntry } from '../queries.js';
 import type { MonitorState } from '../state.js';
-import { describePriority, fullName } from '../trace/threads.js';
+import { describePriority, fullName, irqName } from '../trace/threads.js';
 import { lockWords, sleepDetail, throttleDetail } from '../wait-words.js';
 import type { EventRing } from './event-ring.js';
 import { flagBefore, maskBefore } from './look-back.js';
@@ -92,7 +92,7 @@ export class Narrator {
       case EventKind.Withdraw:
         return `${name()} drops ${counted(value, 'queued job')}`;
       case EventKind.Preempt:
-        return `${name()} is preempted by ${this.actor(value).name}`;
+        return `${name()} is preempted by ${name(value)}`;
       case EventKind.Suspend:
         return `${name()} is suspended`;
       case EventKind.Wake:
@@ -220,7 +220,7 @@ export class Narrator {
 
   private line(irq: number, preferred: Side): string {
     const name = this.handlerName(irq, preferred);
-    return name === null ? `IRQ ${irq}` : `IRQ ${irq} (${name})`;
+    return name === null ? `IRQ ${irq}` : irqName(irq, name);
   }
 
   /** Why Linux cannot take a request yet, if there is a reason. */

@@ -5,7 +5,7 @@ import type { ActorRecord } from '../parts/actors.js';
 import type { BlockingRecord } from '../parts/blocking.js';
 import { FlagState, flagStateAfter } from '../parts/flag.js';
 import type { Lane, Timeline, TimelineQuery } from '../queries.js';
-import { Columns, Pen } from './columns.js';
+import { Columns } from './columns.js';
 import { createCpuLane, paintCpuLane } from './cpu-lane.js';
 import type { EventView } from './event-view.js';
 import type { TaskOpening } from './task-opening.js';
@@ -45,7 +45,6 @@ export function drawTimeline(stretch: Stretch, { actors, blocking }: Names, quer
   const tracks = new Map(
     opening.tasks.map((task) => [task.id, new TaskTrack(task, columns, blocking.locks, opening.timeNs)]),
   );
-  const cli = new Pen(columns);
   const lanes: Record<Exclude<ActorKind, 'task'>, Lane> = {
     'rt-handler': columns.lane(),
     'linux-handler': columns.lane(),
@@ -74,8 +73,15 @@ export function drawTimeline(stretch: Stretch, { actors, blocking }: Names, quer
     sinceNs[cpu] = timeNs;
   };
 
+  const cliLane = columns.lane();
+  let cliSinceNs: number | null = null;
+  const setCli = (isHeld: boolean, timeNs: number): void => {
+    if (!isHeld && cliSinceNs !== null) columns.paint(cliLane, cliSinceNs, timeNs);
+    cliSinceNs = isHeld ? (cliSinceNs ?? timeNs) : null;
+  };
+
   opening.occupants.forEach((actor, cpu) => handOver(cpu, actor, opening.timeNs));
-  cli.set(opening.isCliHeld, opening.timeNs);
+  setCli(opening.isCliHeld, opening.timeNs);
   for (let sequence = stretch.start, end = events.firstFrom(toNs); sequence < end; sequence++) {
     const kind = events.kind(sequence);
     const subject = events.subject(sequence);
@@ -84,14 +90,14 @@ export function drawTimeline(stretch: Stretch, { actors, blocking }: Names, quer
     if (kind === EventKind.Run) {
       handOver(value, subject, timeNs);
     } else if (kind === EventKind.Flag) {
-      cli.set(flagStateAfter(value, actors[subject].actor) === FlagState.HeldByLinux, timeNs);
+      setCli(flagStateAfter(value, actors[subject].actor) === FlagState.HeldByLinux, timeNs);
     } else if (isTaskEvent(kind)) {
       tracks.get(subject)?.play(kind, value, timeNs);
     }
   }
   const endNs = Math.max(opening.timeNs, Math.min(toNs, newestNs));
   occupants.forEach((_, cpu) => handOver(cpu, undefined, endNs));
-  cli.set(false, endNs);
+  setCli(false, endNs);
 
   // A column that is known only in part would pass for a quiet one, so it is left blank.
   const firstKnownColumn = columns.clamp(Math.ceil(columns.position(oldestNs)));
@@ -117,6 +123,6 @@ export function drawTimeline(stretch: Stretch, { actors, blocking }: Names, quer
     linuxHandlers: known(lanes['linux-handler']),
     linuxProcesses: known(lanes.process),
     idle: known(lanes.idle),
-    linuxCli: known(cli.lane),
+    linuxCli: known(cliLane),
   };
 }

@@ -48,6 +48,10 @@ function waitsOf({ logged }: BlockingRecord, task: ActorRecord): WaitRecord {
   return (task.waits = createWaitRecord(task.watch.activity, task.cpu));
 }
 
+export function serverOf({ servers }: BlockingRecord, task: number): ServerRecord | undefined {
+  return servers.find(({ tasks }) => tasks.includes(task));
+}
+
 export function setMember(list: number[], member: number, isIn: boolean): void {
   const place = list.indexOf(member);
   if (isIn && place < 0) list.push(member);

@@ -4,7 +4,7 @@ import type { Actor } from '../../core/notes.js';
 import { formatTime } from '../../text/units.js';
 import type { PastEvent } from '../parts/notables.js';
 import type { MonitorState } from '../state.js';
-import { fullName } from './threads.js';
+import { fullName, irqName } from './threads.js';
 import type { EventRing } from '../history/event-ring.js';
 
 export const UNTOLD_IN_TRACE: ReadonlySet<EventKind> = new Set([
@@ -18,7 +18,7 @@ export const UNTOLD_IN_TRACE: ReadonlySet<EventKind> = new Set([
 function runSentence(actor: Actor, cpu: number): string {
   if (actor.kind === 'idle') return `CPU ${cpu} is idle`;
   if (actor.kind === 'unknown') return `CPU ${cpu} is not traced from here`;
-  return `CPU ${cpu} runs ${actor.irq === undefined ? fullName(actor) : `IRQ ${actor.irq} (${actor.name})`}`;
+  return `CPU ${cpu} runs ${actor.irq === undefined ? fullName(actor) : irqName(actor.irq, actor.name)}`;
 }
 
 /** Undefined for an event that is told as a simulated machine's is. */
@@ -28,8 +28,6 @@ export function traceSentence(event: PastEvent, { actors }: MonitorState, ring: 
   switch (kind) {
     case EventKind.Run:
       return runSentence(actors[subject].actor, value);
-    case EventKind.Preempt:
-      return `${nameOf(subject)} is preempted by ${nameOf(value)}`;
     case EventKind.Complete:
       return `${nameOf(subject)} stops running, ${formatTime(value)} after its wakeup`;
     case EventKind.Sample: {

@@ -33,6 +33,8 @@ export function fullName({ name, thread }: { name: string; thread?: Pick<TracedT
   return thread ? `${name}:${thread.pid}` : name;
 }
 
+export const irqName = (irq: number, handler: string): string => `IRQ ${irq} (${handler})`;
+
 export type TaskFilter = (name: string, pid: number) => boolean;
 
 /** Pids and parts of names in any letter case, parted by commas. With none, it lets every task through. */

@@ -2,7 +2,7 @@
 import { Field } from '../../core/events.js';
 import { MISS_CAUSES, type MissCause } from '../explanation.js';
 import { type ActorRecord, ranUntil } from '../parts/actors.js';
-import type { BlockingRecord, ServerRecord } from '../parts/blocking.js';
+import { serverOf, type ServerRecord } from '../parts/blocking.js';
 import { Entry, kindOfWait, rowAt, rowEndNs, WaitKind } from '../parts/waits.js';
 import { visitBlocks } from './archive.js';
 import type { CaseRecord } from './cases.js';
@@ -59,7 +59,7 @@ function isPastReservation({ spec, deadlineNs }: ServerRecord, missNs: number, w
 
 /** For the miss at `at`, which the task has yet to count. */
 export function mainCause(
-  source: CauseSource & { readonly blocking: BlockingRecord },
+  source: CauseSource,
   task: ActorRecord,
   record: CaseRecord,
   fields: Float64Array,
@@ -71,7 +71,7 @@ export function mainCause(
   causeNs.fill(0);
   if (task.waits === null) causeNs[INTERFERENCE] = windowNs;
   else addWaits(source, task, task.waits.log, record);
-  const server = source.blocking.servers.find(({ tasks }) => tasks.includes(task.actor.id));
+  const server = serverOf(source.blocking, task.actor.id);
   if (server && isPastReservation(server, missNs, windowNs)) return 'throttled';
 
   // The list of queued jobs ends with the newest, so it has the one that misses only if it has all that are not late.

@@ -1,12 +1,12 @@
 /** Puts a case's shares into words. */
 import type { ActorKind } from '../../core/notes.js';
 import { formatPercent, formatTime } from '../../text/units.js';
-import type { Part, PartKind } from '../explanation.js';
+import { MISS_CAUSES, type Part, type PartKind } from '../explanation.js';
 import { LINUX_HANDLERS, PROBE, RT_HANDLERS } from '../meter-names.js';
 import type { ActorRecord } from '../parts/actors.js';
 import { kindOfWait, WaitKind } from '../parts/waits.js';
 import type { MonitorState } from '../state.js';
-import { describePriority, fullName } from '../trace/threads.js';
+import { describePriority, fullName, irqName } from '../trace/threads.js';
 import { type CaseRecord, NOT_LATE, type Shares } from './cases.js';
 import type { Cause, Chain } from './causes.js';
 import { ChainWords, type Occupant } from './chain-words.js';
@@ -52,7 +52,7 @@ function tracedText({ actor, waits }: ActorRecord, hasInherited: boolean): strin
   const { kind, name, irq, thread } = actor;
   if (kind === 'idle') return 'the CPU leaving idle';
   if (kind === 'unknown') return TITLES[kind](name);
-  if (irq !== undefined) return `IRQ ${irq} (${name})`;
+  if (irq !== undefined) return irqName(irq, name);
   if (!thread) return X86_VECTOR.test(name) ? `the ${name} interrupt` : name;
   if (!hasInherited)
     return fullName(actor) + (thread.priority === null ? '' : ` (${describePriority(thread.priority)})`);
@@ -162,6 +162,14 @@ function largestShare(state: MonitorState, parts: readonly Part[], delayNs: numb
   return `the largest${known} part of ${whole}, ${formatPercent(main.ns / delayNs)}, went to ${main.text}${second}`;
 }
 
+/** A bandwidth server's task can miss for want of budget, and spend little or none of that time throttled. */
+function missedForBudget({ actors }: MonitorState, { task, missCause, lateNs }: CaseRecord): boolean {
+  if (missCause !== null || task === null || lateNs <= 0) return missCause === 'throttled';
+  // A worst response does not know the cause of its own miss, unless all the task's misses had the same one.
+  const { misses, missCauses } = actors[task];
+  return missCauses?.[MISS_CAUSES.indexOf('throttled')] === misses;
+}
+
 function summaryOf(state: MonitorState, record: CaseRecord, name: string, items: readonly Item[]): string {
   const { kind, task, fromNs, toNs, lateNs, isSkip, wasSuspended } = record;
   const delayNs = toNs - fromNs;
@@ -190,8 +198,7 @@ function summaryOf(state: MonitorState, record: CaseRecord, name: string, items:
   else if (lateNs !== NOT_LATE && kind === 'miss') whole = `the ${formatTime(delayNs)} up to its deadline`;
   else if (lateNs > 0) whole = `its ${formatTime(delayNs)} response`;
   const share = largestShare(state, partsOf(items), delayNs, whole);
-  // A bandwidth server's task can miss for want of budget, and spend little or none of that time throttled.
-  const hasRunOut = record.missCause === 'throttled' || items.some(({ part }) => part.kind === 'throttled');
+  const hasRunOut = missedForBudget(state, record) || items.some(({ part }) => part.kind === 'throttled');
   return `${opening}${hasRunOut && !state.trace ? ", after its server's budget ran out" : ''}; ${share}.`;
 }
 
