@@ -35,7 +35,7 @@ describe('the commands', () => {
     // Forms with placeholders are no commands, thesis.test.ts runs the slow one, and attach would trace a real machine.
     .filter((line) => /^rtltop (?!thesis|attach)\S+( [^A-Z[]+)?$/.test(line) && !/[A-Z]{4}| -$/.test(line))
     // tutorial.test.ts follows the tutorial, whose files the reader makes.
-    .filter((line) => !/drone\.yaml/.test(line))
+    .filter((line) => !/(drone|board)\.yaml/.test(line))
     .filter((line) => !/^rtltop (run|frame|analyze|replay|report|export)$/.test(line));
 
   test('are found', () => expect(lines.length).toBeGreaterThan(40));
