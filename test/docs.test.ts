@@ -27,7 +27,7 @@ describe('the commands', () => {
     [/^board\.rtl$/, readFileSync('examples/inversion.txt.gz')],
     [/\.rtl$/, readFileSync('recordings/preempted.rtl')],
     [/^song\.wav$/, wav(Buffer.alloc(800))],
-    [/^trace\.txt/, textOf(STORY).replaceAll('control-loop', 'cyclictest')],
+    [/^trace\.txt/, textOf(STORY).replaceAll('control-loop', 'motor')],
     [/\.txt$/, recorded('hist-overflow.txt')],
   ];
   const lines = [...blocksOf('sh').flatMap((block) => block.split('\n')), ...everyMatch(/`(rtltop [^`]+)`/g)]
