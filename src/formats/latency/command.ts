@@ -38,7 +38,16 @@ const SYNTAX: Record<Command['tool'], Syntax> = {
     lettersWithOptionalValue: 'aAt',
   },
   'rtla timerlat': {
-    names: { n: 'nano', P: 'priority', p: 'period', b: 'bucket-size', E: 'entries' },
+    names: {
+      n: 'nano',
+      P: 'priority',
+      p: 'period',
+      b: 'bucket-size',
+      E: 'entries',
+      c: 'cpus',
+      u: 'user-threads',
+      U: 'user-load',
+    },
     lettersWithValue: 'abcdeEHipPsT',
     lettersWithOptionalValue: 'Ct',
   },
@@ -148,4 +157,13 @@ export function plannedSamples(command: Command): number | undefined {
 /** -S overrules -t, and gives each CPU a thread. */
 export function plannedThreads(command: Command | undefined): number | undefined {
   return command?.tool === 'cyclictest' && !command.options.has('smp') ? numberOption(command, 'threads') : undefined;
+}
+
+/** The ranges of CPUs that rtla's -c lists, as in "0-3,8", each with both its ends. */
+export function plannedCpus(command: Command | undefined): [first: number, last: number][] {
+  const list = command?.tool === 'rtla timerlat' ? (command.options.get('cpus') ?? '') : '';
+  return list.split(',').flatMap((range) => {
+    const [, first, last = first] = /^(\d{1,5})(?:-(\d{1,5}))?$/.exec(range) ?? [];
+    return first === undefined ? [] : [[Number(first), Number(last)]];
+  });
 }

@@ -2,7 +2,7 @@
 import type { Caveat } from '../../core/caveat.js';
 import { MAX_TOO_LOW, MISSING_THREADS, NEGATIVE_LATENCY, NO_SAMPLES, noRealTimePriority, shortRun } from './caveats.js';
 import { STOPPED_AT_THRESHOLD, UNKNOWN_WORST } from './caveats.js';
-import { intervalUsOf, numberOption, plannedSamples, plannedThreads, priorityOf } from './command.js';
+import { intervalUsOf, numberOption, plannedCpus, plannedSamples, plannedThreads, priorityOf } from './command.js';
 import { type Fault, hasWholeHistogram, type RawRun, type RawThread, sumOf, timerlatThread } from './form.js';
 import { type LatencyUnit, type LowerBounds, type LatencyThread, type LatencyRun } from './run.js';
 import { type StopAnalysis, type TimeRange, UNIT_NS } from './run.js';
@@ -127,6 +127,15 @@ function earlyEndOf({ command, threads }: RawRun): Caveat | undefined {
   return share < LEAST_SHARE_OF_PLAN ? shortRun(share) : undefined;
 }
 
+/** Whether the command asks for a thread or a CPU that has no figures. */
+function lacksPlannedThreads({ command, threads }: RawRun): boolean {
+  if (threads.length < (plannedThreads(command) ?? 0)) return true;
+  const cpus = [...new Set(threads.flatMap(({ cpu }) => cpu ?? []))];
+  const isShown = ([first, last]: [number, number]): boolean =>
+    cpus.filter((cpu) => first <= cpu && cpu <= last).length > last - first;
+  return cpus.length > 0 && !plannedCpus(command).every(isShown);
+}
+
 function* caveatsOfFigures(run: Pick<LatencyRun, 'tool' | 'threads' | 'lacksThreads'>): Iterable<Caveat> {
   const { threads } = run;
   const ordinary = threads.filter(({ priority }) => priority === 0).length;
@@ -150,7 +159,7 @@ function distinct(all: readonly (Caveat | undefined)[]): Caveat[] {
 /** `asked` is the value of --unit. */
 export function convert(printed: RawRun, asked: LatencyUnit | undefined): LatencyRun | Fault {
   const { tool, analyses = [], remarks = [] } = printed;
-  const isBelowPlan = printed.threads.length < (plannedThreads(printed.command) ?? 0);
+  const isBelowPlan = lacksPlannedThreads(printed);
   const lacksThreads = isBelowPlan || (printed.lacksThreads ?? false);
   const isSuspect = (thread: RawThread): boolean => tool === 'cyclictest' && thread.samples !== 0;
   const hasNegative = printed.threads.some((one) => isSuspect(one) && (isWrappedMax(one) || (one.min ?? 0) < 0));

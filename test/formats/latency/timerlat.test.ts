@@ -73,6 +73,38 @@ test('top may have lost its number signs, and tells of rows that were left out',
   expect(read(screen.replace('\n  3 #', '\n...\n  3 #')).lacksThreads).toBe(true);
 });
 
+describe('top that has lost a whole row passes no gate', () => {
+  const screen = topScreen(1000, 11000);
+  const cut = screen.slice(0, screen.indexOf('  3 #'));
+  const rowless = screen.replace(/^ {2}1 #.*\n/m, '');
+
+  test('if its totals have more samples than its rows, or a worse latency', () => {
+    expect(doubts(read(rowless))).toEqual(['missing-threads!']);
+    expect(doubts(read(screen.replace(/11000\n$/, '12000\n')))).toEqual(['missing-threads!']);
+    expect(doubts(read(topScreen(1234567, 11000).replace('#2469134 e0', '#246913 e1')))).toEqual([]);
+    expect(doubts(read(topScreen(1234567, 11000).replace('#2469134 e0', '#370370 e1')))).toEqual(['missing-threads!']);
+  });
+
+  test('if the command lists its CPU', () => {
+    expect(doubts(read(`# rtla timerlat top -n -u -c 1,3\n${cut}`))).toEqual(['missing-threads!']);
+    expect(doubts(read(`# rtla timerlat top -n --cpus=1-3\n${screen}`))).toEqual(['missing-threads!']);
+    expect(doubts(read(`# rtla timerlat top -n -c 1,3\n${screen}`))).toEqual([]);
+  });
+
+  test('if its release prints totals, and they are missing', () => {
+    expect(doubts(read(`# rtla timerlat top -n\n${cut}`))).toEqual(['missing-threads!']);
+    for (const options of ['-u', '-U', '--user-threads', '$OPTIONS']) {
+      expect(doubts(read(`# rtla timerlat top -n ${options}\n${cut}`))).toEqual([]);
+    }
+  });
+
+  test('if an ellipsis stands where a row could', () => {
+    expect(read(`${cut}\n...\n`).lacksThreads).toBe(true);
+    expect(read(cut.replace('  1 #', '...\n  1 #')).lacksThreads).toBe(true);
+    expect(doubts(read(`${screen}...\n`))).toEqual([]);
+  });
+});
+
 test('wide buckets are not taken for narrow ones, though the extremes sit on their labels', () => {
   const text = TIMERLAT_HIST.replace(/^min:.*/m, 'min: 0 5').replace(/^max:.*/m, 'max: 5 140');
   expect(read(text).threads[1].percentiles.p50).toEqual({ lowNs: 5000, highNs: 10_000 });

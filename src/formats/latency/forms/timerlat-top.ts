@@ -1,6 +1,7 @@
 /** One screen of rtla timerlat top: a row for each CPU, with current, minimum, mean and maximum for each context. */
 import type { Caveat } from '../../../core/caveat.js';
-import { damagedLine, noLineEnd } from '../caveats.js';
+import { damagedLine, MISSING_THREADS, noLineEnd } from '../caveats.js';
+import type { Command } from '../command.js';
 import { type Block, CUT_SHORT, type Fault, type Form, MAX_THREADS } from '../form.js';
 import { type RawRun, type RawThread, timerlatThread, TOO_LARGE } from '../form.js';
 import { BrokenRows, cellsOf, ELLIPSIS, type Line } from '../lines.js';
@@ -12,7 +13,10 @@ const USER_HEADER = /Ret +user/i;
 const ROW = /^(\d{1,5}) +#?(\d{1,15}) *\|([\d |-]*)/;
 const PART_OF_ROW = /^\d+(?: +#\d*)?$/;
 const REST_OF_ROW = /^[\d -][\d |-]*$/;
-const FURNITURE = /^(?:CPU +COUNT|ALL +#|-{8,}\|)/i;
+const COLUMN_NAMES = /^CPU +COUNT/i;
+/** From Linux 6.10 on, a rule and a row of totals end the table. Their count has a power of ten, as in "#123456 e2". */
+const TABLE_END = /^(?:-{8,}\||ALL +#)/i;
+const TOTALS = /^ALL +#?(\d{1,6}) *e(\d{1,2}) *\|([\d |-]*)/i;
 const CELLS_PER_CONTEXT = 4;
 const CELL_WIDTH = 9;
 
@@ -23,10 +27,19 @@ class Screen implements Block {
   private statedUnit: LatencyUnit | undefined;
   private contexts = 2;
   private lastCpu = -1;
-  private lastRowLine = -1;
+  /** Over the rows. */
+  private irqSamples = 0;
+  /** The line before was a heading or a row. */
+  private expectsRow = false;
+  private hasEnd = false;
+  private totalsExceedRows = false;
+
+  constructor(private readonly command: Command | undefined) {}
 
   take(line: Line): boolean {
     const { text } = line;
+    const { expectsRow } = this;
+    this.expectsRow = false;
     const row = ROW.exec(text);
     if (row) return Number(row[1]) > this.lastCpu && this.takeRow(row, line);
     if (this.broken.unfinished && REST_OF_ROW.test(text)) {
@@ -34,15 +47,17 @@ class Screen implements Block {
       this.broken.unfinished = undefined;
       return this.take(joined);
     }
-    if ((line.lacksEnd && PART_OF_ROW.test(text)) || (line.number === this.lastRowLine + 1 && ELLIPSIS.test(text))) {
+    if ((line.lacksEnd && PART_OF_ROW.test(text)) || (expectsRow && ELLIPSIS.test(text))) {
       this.broken.lose(line.number);
       return true;
     }
+    if (TABLE_END.test(text) || TOTALS.test(text)) return this.takeEnd(text);
     const unit = HEADER.exec(text)?.[1];
     if (unit && (this.statedUnit || this.threads.length > 0)) return false;
     if (unit) this.statedUnit = unit.toLowerCase() as LatencyUnit;
     if (this.threads.length === 0 && USER_HEADER.test(text)) this.contexts = CONTEXTS.length;
-    return unit !== undefined || FURNITURE.test(text);
+    this.expectsRow = unit !== undefined || COLUMN_NAMES.test(text);
+    return this.expectsRow;
   }
 
   result(): RawRun | Fault | null {
@@ -50,8 +65,24 @@ class Screen implements Block {
     if (threads.length === 0) return CUT_SHORT;
     if (threads.length > MAX_THREADS) return TOO_LARGE;
     const { lostLine } = this.broken;
-    const caveats = lostLine === undefined ? [...this.caveats] : [...this.caveats, damagedLine(lostLine, true)];
-    return { tool: 'rtla timerlat', threads, lacksThreads: lostLine !== undefined, statedUnit, caveats };
+    const lacksThreads = lostLine !== undefined || this.totalsExceedRows || this.lacksItsEnd;
+    const caveats = [...this.caveats];
+    if (lacksThreads) caveats.push(lostLine === undefined ? MISSING_THREADS : damagedLine(lostLine, true));
+    return { tool: 'rtla timerlat', threads, lacksThreads, statedUnit, caveats };
+  }
+
+  /** Older releases print nothing after the rows. But they have the user's columns only when -u or -U asks for them. */
+  private get lacksItsEnd(): boolean {
+    const { command } = this;
+    if (this.hasEnd || this.contexts < CONTEXTS.length || command?.tool !== 'rtla timerlat') return false;
+    return command.isWhole && !command.options.has('user-threads') && !command.options.has('user-load');
+  }
+
+  private takeEnd(text: string): true {
+    const [, count, exponent, figures = ''] = TOTALS.exec(text) ?? [];
+    const isAboveRows = (figure = 0): boolean => this.threads.every(({ max = 0 }) => max < figure);
+    this.totalsExceedRows ||= Number(`${count}e${exponent}`) > this.irqSamples || cellsOf(figures).some(isAboveRows);
+    return (this.hasEnd = true);
   }
 
   private takeRow([whole, cpu, count, figures]: RegExpExecArray, line: Line): true {
@@ -74,7 +105,8 @@ class Screen implements Block {
       this.caveats.push(noLineEnd(line.number));
     }
     this.lastCpu = Number(cpu);
-    this.lastRowLine = line.number;
+    this.irqSamples += Number(count);
+    this.expectsRow = true;
     for (const [index, context] of CONTEXTS.slice(0, this.contexts).entries()) {
       const [, min, avg, max] = cells.slice(index * CELLS_PER_CONTEXT);
       // Only the IRQ's samples are counted. The other contexts follow each of them.
@@ -88,5 +120,5 @@ class Screen implements Block {
 export const timerlatTop: Form = {
   isRedrawn: true,
   opens: (text) => HEADER.test(text) || (ROW.test(text) && text.includes('#')),
-  create: () => new Screen(),
+  create: (command) => new Screen(command),
 };
