@@ -322,3 +322,11 @@ describe('of several runs', () => {
     ["another tool's leaves no doubt", `oslat V 2.40\n${good}`, ['left-out']],
   ])('%s', (_, text, ids) => expect(doubts(read(text))).toEqual(ids));
 });
+
+test('a summary that ends in an ellipsis may have had more threads, unless the command counts them', () => {
+  expect(doubts(read(`${SUMMARY}...\n`))).toEqual(['missing-threads!']);
+  expect(doubts(read(`$ cyclictest -t 2 -p 90\n${SUMMARY}...\n`))).toEqual([]);
+  expect(doubts(read(SUMMARY.replace('\n', '\n...\n')))).toEqual([]);
+  expect(doubts(read(`${SUMMARY}Thanks\n...\n`))).toEqual([]);
+  expect(doubts(read(LIVE.replace('\x1b[4A', '...\n')))).toEqual(doubts(read(LIVE)));
+});

@@ -1,9 +1,10 @@
 /** One screen of cyclictest's "T: 0 (1234) P:80 ..." lines. */
 import type { Caveat } from '../../../core/caveat.js';
 import { damagedLine, MISSING_THREADS, noLineEnd } from '../caveats.js';
+import { type Command, plannedThreads } from '../command.js';
 import { type Block, CUT_SHORT, type Fault, type Form, MAX_THREADS } from '../form.js';
 import { type RawRun, type RawThread, threadName, TOO_LARGE } from '../form.js';
-import { BrokenRows, type Line } from '../lines.js';
+import { BrokenRows, ELLIPSIS, type Line } from '../lines.js';
 import type { LatencyUnit } from '../run.js';
 
 const GAP = ' {0,24}';
@@ -34,9 +35,17 @@ class Screen implements Block {
   private readonly broken = new BrokenRows();
   private lastIndex = -1;
   private columnUnit: LatencyUnit | undefined;
+  private followsRecord = false;
+  /** Whoever pasted the screen left something out just after its last record. */
+  private endsInEllipsis = false;
+
+  constructor(private readonly command: Command | undefined) {}
 
   take(line: Line): boolean {
-    if (this.takeRecords(this.rejoined(line))) return true;
+    const { followsRecord } = this;
+    this.followsRecord = this.takeRecords(this.rejoined(line));
+    if (followsRecord || this.followsRecord) this.endsInEllipsis = !this.followsRecord && ELLIPSIS.test(line.text);
+    if (this.followsRecord) return true;
     const isStub = line.lacksEnd && /^T:?$/.test(line.text);
     const start = isStub ? line.text : START.exec(line.text)?.[1];
     if (start === undefined || OF_ANOTHER_TOOL.test(line.text) || Number(/\d+/.exec(start)?.[0]) <= this.lastIndex)
@@ -51,7 +60,8 @@ class Screen implements Block {
     if (threads.length === 0) return CUT_SHORT;
     if (threads.length > MAX_THREADS) return TOO_LARGE;
     const { lostLine } = this.broken;
-    const lacksThreads = lostLine !== undefined || threads.length <= this.lastIndex;
+    const mayGoOn = this.endsInEllipsis && threads.length !== plannedThreads(this.command);
+    const lacksThreads = lostLine !== undefined || threads.length <= this.lastIndex || mayGoOn;
     const caveats = [...this.caveats];
     if (lacksThreads) caveats.push(lostLine === undefined ? MISSING_THREADS : damagedLine(lostLine, true));
     return { tool: 'cyclictest', threads, lacksThreads, columnUnit, caveats };
@@ -107,5 +117,5 @@ class Screen implements Block {
 export const cyclictestSummary: Form = {
   isRedrawn: true,
   opens: (text) => START.test(text) && /\(|P:/.test(text) && !OF_ANOTHER_TOOL.test(text),
-  create: () => new Screen(),
+  create: (command) => new Screen(command),
 };
