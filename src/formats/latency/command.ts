@@ -56,7 +56,7 @@ const SYNTAX: Record<Command['tool'], Syntax> = {
 
 const INVOCATION = /(?:^|[ /`'"$#>])(?:(cyclictest)(?= +[-–—])|(timerlat) +(?:hist|top)\b|latency(?= +-[a-zA-Z]))/;
 const DURATION_UNITS_S: Readonly<Record<string, number>> = { '': 1, s: 1, m: 60, h: 3600, d: 86_400 };
-const MAX_COMMAND_LENGTH = 4096;
+export const MAX_COMMAND_LENGTH = 4096;
 const SHORTEST_ABBREVIATION = 3;
 
 export function parseArguments(tool: Command['tool'], text: string): Command {

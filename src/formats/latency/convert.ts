@@ -3,7 +3,7 @@ import type { Caveat } from '../../core/caveat.js';
 import { MAX_TOO_LOW, MISSING_THREADS, NEGATIVE_LATENCY, NO_SAMPLES, noRealTimePriority, shortRun } from './caveats.js';
 import { STOPPED_AT_THRESHOLD, UNKNOWN_WORST } from './caveats.js';
 import { intervalUsOf, numberOption, plannedCpus, plannedSamples, plannedThreads, priorityOf } from './command.js';
-import { type Fault, hasWholeHistogram, type RawRun, type RawThread, sumOf, timerlatThread } from './form.js';
+import { type Fault, hasWholeHistogram, type RawRun, type RawThread, samplesIn, timerlatThread } from './form.js';
 import { type LatencyUnit, type LowerBounds, type LatencyThread, type LatencyRun } from './run.js';
 import { type StopAnalysis, type TimeRange, UNIT_NS } from './run.js';
 import { knowsWorst, percentilesOf } from './statistics.js';
@@ -105,7 +105,7 @@ class Conversion {
     const known = overflows ? [...bins, { from: this.leastOverflow, count: overflows }] : bins;
     const max = known.at(-1)?.from ?? Math.max(current ?? -Infinity, min ?? -Infinity);
     if (samples === 0 || !(max >= 0 && max < 1e15)) return null;
-    const extremes = { samples: sumOf(known) || null, minNs: null, maxNs: this.ns(max) };
+    const extremes = { samples: samplesIn(known) || null, minNs: null, maxNs: this.ns(max) };
     if (!this.run.hasLowRows || extremes.samples === null) return { ...extremes, avgNs: null, percentiles: null };
     const buckets = known.map(({ from, count }) => ({ fromNs: this.ns(from), toNs: this.ns(from), count }));
     const totalNs = buckets.reduce((sum, { fromNs, count }) => sum + fromNs * count, 0);

@@ -82,12 +82,12 @@ export function timerlatThread(cpu: number, context: TimerContext): RawThread {
   return { name: `CPU ${cpu} ${contextName(context)}`, cpu, context };
 }
 
-export const sumOf = (bins: readonly { readonly count: number }[]): number =>
+export const samplesIn = (bins: readonly { readonly count: number }[]): number =>
   bins.reduce((sum, { count }) => sum + count, 0);
 
 /** Whether every sample is in a bin or among the overflows. */
 export function hasWholeHistogram({ samples, bins = [], overflows = 0 }: RawThread): boolean {
-  return samples === sumOf(bins) + overflows;
+  return samples === samplesIn(bins) + overflows;
 }
 
 export const CUT_SHORT: Fault = {

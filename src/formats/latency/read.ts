@@ -26,7 +26,7 @@ const NOTHING_FOUND: Fault = {
   remedy: 'Record some, as with "cyclictest -m -S -p 90 -q -D 1m -h 1000 > run.txt".',
 };
 /** These come and go while a screen or a histogram is half written. */
-const PASSING_CAVEATS = ['partial-screen', 'damaged-line', 'missing-threads', 'no-summary', 'short-run'];
+const TRANSIENT_CAVEATS = ['partial-screen', 'damaged-line', 'missing-threads', 'no-summary', 'short-run'];
 
 /** Takes a file's text in pieces of whole lines, and keeps none of it. */
 export class LatencyReader {
@@ -49,7 +49,7 @@ export class LatencyReader {
   /** For showing a run while it is written, and not for judging it. Null until there are figures. */
   soFar(): LatencyRun | null {
     const run = this.result();
-    return 'cause' in run ? null : { ...run, caveats: run.caveats.filter(({ id }) => !PASSING_CAVEATS.includes(id)) };
+    return 'cause' in run ? null : { ...run, caveats: run.caveats.filter(({ id }) => !TRANSIENT_CAVEATS.includes(id)) };
   }
 
   /** Throws an InputError if there is no run that can be used. */

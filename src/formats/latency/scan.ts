@@ -1,7 +1,7 @@
 /** Finds the runs among prompts and prose, and keeps one of them. */
 import type { Caveat } from '../../core/caveat.js';
 import { MISSED_EVENTS, NO_HIGH_RESOLUTION_TIMERS, STOPPED_AT_THRESHOLD } from './caveats.js';
-import { type Command, findCommand } from './command.js';
+import { type Command, findCommand, MAX_COMMAND_LENGTH } from './command.js';
 import type { Block, Fault, Form, RawRun } from './form.js';
 import { cyclictestHistogram } from './forms/cyclictest-histogram.js';
 import { cyclictestSummary } from './forms/cyclictest-summary.js';
@@ -38,7 +38,7 @@ const FORMS = [
   dualKernel,
 ];
 /** What the tools print between their figures. */
-const CHATTER = /policy: |^(?:WARN|INFO|\/dev\/cpu_dma_latency|Timer Latency$|Thread Ids:|(?:Max|Online) CPUs)/i;
+const STATUS_LINE = /policy: |^(?:WARN|INFO|\/dev\/cpu_dma_latency|Timer Latency$|Thread Ids:|(?:Max|Online) CPUs)/i;
 const CYCLICTEST_BEGINS = /^\/dev\/cpu_dma_latency/;
 /** Printed before a run's figures. */
 const NO_TIMERS = /High resolution timers not available/i;
@@ -47,7 +47,6 @@ const CLOSING_REMARKS: readonly (readonly [sign: RegExp, caveat: Caveat])[] = [
   [/^Break (?:thread|value):|hit stop tracing|threshold is exceeded/i, STOPPED_AT_THRESHOLD],
   [/events missed, results/i, MISSED_EVENTS],
 ];
-const MAX_COMMAND_LENGTH = 4096;
 
 interface OpenBlock {
   readonly form: Form;
@@ -139,7 +138,7 @@ export class Scanner {
     this.lacksTimers ||= NO_TIMERS.test(text);
     const remark = this.otherTool ? undefined : CLOSING_REMARKS.find(([sign]) => sign.test(text));
     if (remark) this.remark(remark[1]);
-    else this.followsText ||= !CHATTER.test(text);
+    else this.followsText ||= !STATUS_LINE.test(text);
   }
 
   private remark(caveat: Caveat): void {

@@ -1,6 +1,6 @@
 /** Figures that no tool prints: percentiles, a run's worst thread, and its threads taken together. */
 import type { Bucket } from '../../monitor/snapshot.js';
-import { sumOf } from './form.js';
+import { samplesIn } from './form.js';
 import { contextName, type LatencyThread, type LatencyRun, type Percentiles } from './run.js';
 import type { TimerContext, TimeRange } from './run.js';
 
@@ -15,7 +15,7 @@ export function rangeOf({ fromNs, toNs }: Bucket, { minNs, maxNs }: Distribution
 /** By nearest rank. Null unless the buckets and the overflows account for every sample. */
 export function percentilesOf(distribution: Distribution, resolutionNs: number): Percentiles | null {
   const { samples, buckets, overflows, overflowRange } = distribution;
-  if (!samples || samples !== sumOf(buckets) + (overflows ?? 0)) return null;
+  if (!samples || samples !== samplesIn(buckets) + (overflows ?? 0)) return null;
   const [p50, p90, p99, p999] = [500, 900, 990, 999].map((perThousand) => {
     let toPass = Math.ceil((samples * perThousand) / 1000);
     const bucket = buckets.find(({ count }) => (toPass -= count) <= 0);

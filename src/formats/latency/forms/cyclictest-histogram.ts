@@ -3,7 +3,7 @@ import type { Caveat } from '../../../core/caveat.js';
 import { damagedLine, MISSING_ROWS, NO_FOOTER, noLineEnd } from '../caveats.js';
 import { type Command, cyclictestLimit } from '../command.js';
 import { type Block, CUT_SHORT, type Fault, type Form, hasWholeHistogram, MAX_THREADS } from '../form.js';
-import { type RawRun, type RawThread, sumOf, threadName, TOO_LARGE } from '../form.js';
+import { type RawRun, type RawThread, samplesIn, threadName, TOO_LARGE } from '../form.js';
 import { cellsOf, ELLIPSIS, type Line } from '../lines.js';
 import { Rows } from './rows.js';
 
@@ -102,15 +102,15 @@ class Histogram implements Block {
     const bins = this.rows.bins(index, 1);
     const overflows = listedOverflows ?? (max !== undefined && max <= this.rows.lastLabel ? 0 : undefined);
     // With no total, only the two ends show whether the rows are all there.
-    const reachesMin = min === undefined || (bins.length > 0 ? bins[0].from <= min : this.isEmptyByRight(min, max));
+    const reachesMin = min === undefined || (bins.length > 0 ? bins[0].from <= min : this.needsNoRows(min, max));
     const reachesMax = overflows !== 0 || !max || (bins.at(-1)?.from ?? -1) >= max;
-    const counted = total ?? (reachesMin && reachesMax && !this.lostRows ? sumOf(bins) : undefined);
+    const counted = total ?? (reachesMin && reachesMax && !this.lostRows ? samplesIn(bins) : undefined);
     const samples = counted === undefined || overflows === undefined ? undefined : counted + overflows;
     return { name: threadName(index), context: 'thread', samples, min, avg, max, bins, overflows };
   }
 
   /** A thread has no rows if it has no samples, or if every one of them overflowed. */
-  private isEmptyByRight(min: number, max = min): boolean {
+  private needsNoRows(min: number, max = min): boolean {
     return max < min || (min > this.rows.lastLabel && (this.rows.width > 0 || this.beganOverflowing));
   }
 

@@ -1,5 +1,5 @@
 /** The histograms of Xenomai and EVL. They count absolute values, and their last cell also holds all that lies beyond it. */
-import { type Bin, MAX_BUCKETS, sumOf } from '../form.js';
+import { type Bin, MAX_BUCKETS, samplesIn } from '../form.js';
 import { ELLIPSIS, type Line } from '../lines.js';
 
 export interface Summary {
@@ -26,7 +26,7 @@ export class AbsoluteHistogram {
   }
 
   get samples(): number | undefined {
-    return this.isEmpty || this.hasLostRows ? undefined : sumOf(this.bins(1) ?? []) || undefined;
+    return this.isEmpty || this.hasLostRows ? undefined : samplesIn(this.bins(1) ?? []) || undefined;
   }
 
   take({ text, lacksEnd }: Line, isPlot: boolean): boolean {
@@ -57,9 +57,10 @@ export class AbsoluteHistogram {
     // A cell below -min may hold samples of either sign.
     const mixed = counted.filter(({ from }) => from <= -min && min < 0);
     const signed = counted.slice(mixed.length);
-    if (mixed.length > 0) signed.unshift({ from: min, to: mixed[mixed.length - 1].to, count: sumOf(mixed) });
+    if (mixed.length > 0) signed.unshift({ from: min, to: mixed[mixed.length - 1].to, count: samplesIn(mixed) });
     const all = overflows ? [...signed, { ...last, from: last.from <= -min ? min : last.from, to: max }] : signed;
-    const mean = (edge: 'from' | 'to'): number => all.reduce((sum, bin) => sum + bin[edge] * bin.count, 0) / sumOf(all);
+    const mean = (edge: 'from' | 'to'): number =>
+      all.reduce((sum, bin) => sum + bin[edge] * bin.count, 0) / samplesIn(all);
     const slack = Math.abs(avg ?? 0) * MEAN_TOLERANCE;
     const fitsMean = avg === undefined || (mean('from') - slack <= avg && avg <= mean('to') + slack);
     const fitsMin = all[0].from <= min && min <= all[0].to;

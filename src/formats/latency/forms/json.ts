@@ -2,14 +2,14 @@
  * The output of cyclictest --json, which is not always JSON: the command line is not escaped, and a mean may be "-nan".
  * Linaro's test suite writes rtla's histograms in a document of the same shape.
  */
+import { gcd } from '../../../core/hyperperiod.js';
 import { failedRun, MISSING_THREADS } from '../caveats.js';
 import { type Command, cyclictestLimit, parseArguments } from '../command.js';
 import { type Bin, type Block, type Fault, type Form, MAX_THREADS, type RawRun, type RawThread } from '../form.js';
-import { sumOf, threadName, timerlatThread, TOO_LARGE } from '../form.js';
+import { samplesIn, threadName, timerlatThread, TOO_LARGE } from '../form.js';
 import type { Line } from '../lines.js';
 import { CONTEXTS, type LatencyUnit } from '../run.js';
 import { CYCLICDEADLINE, OSLAT, otherToolOf, refusalOf, RT_TESTS_KEY } from '../other-tools.js';
-import { greatestCommonDivisor } from './rows.js';
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -48,7 +48,7 @@ function cyclictestThreads(threads: Fields, command: Command | undefined): RawTh
       context: 'thread',
       cpu: typeof cpu === 'number' && cpu >= 0 ? cpu : undefined,
       ...{ samples, min: numberOf(min), avg: numberOf(avg), max: numberOf(max), bins },
-      overflows: hasHistogram ? Math.max(0, samples - sumOf(bins)) : undefined,
+      overflows: hasHistogram ? Math.max(0, samples - samplesIn(bins)) : undefined,
     };
   });
 }
@@ -65,7 +65,7 @@ function timerlatRun(data: Fields): RawRun {
     })),
   );
   const labels = columns.flatMap(({ fields }) => Object.keys(fieldsOf(fields.histogram)).map(Number));
-  const width = labels.filter(Number.isSafeInteger).reduce(greatestCommonDivisor, 0) || 1;
+  const width = labels.filter(Number.isSafeInteger).reduce(gcd, 0) || 1;
   const threads = columns.map(({ thread, fields }) => {
     const [samples, overflows, min, avg, max] = ['count', 'over', 'min', 'avg', 'max'].map((key) =>
       numberOf(fields[key]),

@@ -1,9 +1,6 @@
 /** The rows of a printed histogram: a label, and a count in each column. */
+import { gcd } from '../../../core/hyperperiod.js';
 import { type Bin, MAX_BUCKETS, MAX_THREADS } from '../form.js';
-
-export function greatestCommonDivisor(a: number, b: number): number {
-  return b === 0 ? a : greatestCommonDivisor(b, a % b);
-}
 
 export class Rows {
   firstLabel: number | undefined;
@@ -40,7 +37,7 @@ export class Rows {
     this.lastLabel = label;
     this.hasEmptyRow ||= total === 0;
     this.endsInSum &&= total === 2 * (counts.at(-1) ?? 0);
-    this.labelStep = greatestCommonDivisor(label, this.labelStep);
+    this.labelStep = gcd(label, this.labelStep);
     return true;
   }
 

@@ -3,7 +3,7 @@ import type { Caveat } from '../../../core/caveat.js';
 import { damagedLine, MAY_BE_OSNOISE, MISSING_ROWS, NO_FOOTER, NO_HEADER, noLineEnd } from '../caveats.js';
 import { type Command, numberOption } from '../command.js';
 import { type Block, CUT_SHORT, type Fault, type Form, hasWholeHistogram, MAX_THREADS } from '../form.js';
-import { type RawRun, type RawThread, sumOf, timerlatThread, TOO_LARGE } from '../form.js';
+import { type RawRun, type RawThread, samplesIn, timerlatThread, TOO_LARGE } from '../form.js';
 import { cellsOf, ELLIPSIS, type Line } from '../lines.js';
 import { CONTEXTS, type LatencyUnit } from '../run.js';
 import { OSNOISE, refusalOf } from '../other-tools.js';
@@ -144,7 +144,7 @@ class Histogram implements Block {
     return Array.from({ length: this.width }, (_, column) => {
       const [overflows, count, min, avg, max] = SUMMARY_LABELS.map((label) => summary.get(label)?.[column]);
       const bins = this.rows.bins(column, bucketWidth);
-      const samples = count ?? (overflows === undefined ? undefined : sumOf(bins) + overflows);
+      const samples = count ?? (overflows === undefined ? undefined : samplesIn(bins) + overflows);
       return { ...(this.columns[column] ?? { name: `column ${column + 1}` }), samples, min, avg, max, bins, overflows };
     });
   }

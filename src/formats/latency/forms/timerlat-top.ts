@@ -27,8 +27,9 @@ class Screen implements Block {
   private statedUnit: LatencyUnit | undefined;
   private contexts = 2;
   private lastCpu = -1;
-  /** Over the rows. */
+  /** These two are over the rows. */
   private irqSamples = 0;
+  private worst = 0;
   /** The line before was a heading or a row. */
   private expectsRow = false;
   private hasEnd = false;
@@ -80,7 +81,7 @@ class Screen implements Block {
 
   private takeEnd(text: string): true {
     const [, count, exponent, figures = ''] = TOTALS.exec(text) ?? [];
-    const isAboveRows = (figure = 0): boolean => this.threads.every(({ max = 0 }) => max < figure);
+    const isAboveRows = (figure = 0): boolean => figure > this.worst;
     this.totalsExceedRows ||= Number(`${count}e${exponent}`) > this.irqSamples || cellsOf(figures).some(isAboveRows);
     return (this.hasEnd = true);
   }
@@ -109,6 +110,7 @@ class Screen implements Block {
     this.expectsRow = true;
     for (const [index, context] of CONTEXTS.slice(0, this.contexts).entries()) {
       const [, min, avg, max] = cells.slice(index * CELLS_PER_CONTEXT);
+      this.worst = Math.max(this.worst, max ?? 0);
       // Only the IRQ's samples are counted. The other contexts follow each of them.
       const samples = max === undefined ? 0 : Number(count) || undefined;
       this.threads.push({ ...timerlatThread(this.lastCpu, context), samples, min, avg, max });
