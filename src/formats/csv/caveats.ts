@@ -2,8 +2,9 @@
 import type { Caveat } from '../../core/caveat.js';
 import { quote } from '../input/error.js';
 import { type Field, unitOf } from '../input/headings.js';
-import { suggest } from '../input/words.js';
-import { caveatOf, listed, LOCKS_REMEDY, topicOf } from '../scenario/task-set.js';
+import { listed, suggest } from '../input/words.js';
+import { caveatOf } from '../scenario/task-set.js';
+import { LOCKS_REMEDY, topicOf } from '../scenario/topics.js';
 import type { Row } from './cells.js';
 import type { Column, Layout } from './columns.js';
 import { roughly, type RowKind } from './rows.js';

@@ -3,7 +3,8 @@ import { CsvError, type Options, parse } from 'csv-parse/sync';
 import { InputError } from '../input/error.js';
 import { unitOf } from '../input/headings.js';
 import { MAX_ENTRIES } from '../input/limits.js';
-import type { TextFile } from '../input/read.js';
+import { lineAt, type TextFile } from '../input/read.js';
+import { TOO_MANY_TASKS } from '../scenario/task-set.js';
 import { grouped } from '../../text/units.js';
 
 export interface Row {
@@ -44,9 +45,7 @@ function checkSize(file: string, rows: readonly Row[]): void {
     const cause = `more than the limit of ${grouped(MAX_COLUMNS)} columns`;
     throw new InputError({ file, line, cause, remedy: 'Put each task in a row of its own.' });
   }
-  if (rows.length <= MAX_ROWS) return;
-  const cause = `more than the limit of ${grouped(MAX_ENTRIES)} tasks`;
-  throw new InputError({ file, line: rows[MAX_ENTRIES].line, cause, remedy: 'List fewer.' });
+  if (rows.length > MAX_ROWS) throw new InputError({ file, line: rows[MAX_ENTRIES].line, ...TOO_MANY_TASKS });
 }
 
 function splitDelimited(text: string, separator: string, options: Options, onRow: (row: Row) => void): void {
@@ -115,7 +114,7 @@ export function allRows({ file, text }: TextFile, separator: string): Row[] {
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    const opened = text.slice(0, text.lastIndexOf('"')).split('\n').length;
+    const opened = lineAt(text, text.lastIndexOf('"'));
     const remedy = 'Close the quotes, and double any quote within a cell.';
     throw new InputError({ file, line: opened, cause: 'a quoted cell does not end as it should', remedy });
   }

@@ -2,7 +2,7 @@
 import { InputError, quote } from '../input/error.js';
 import { type Field, type Heading, headingOf, unitOf } from '../input/headings.js';
 import { booleanOf, fold } from '../input/words.js';
-import { topicOf } from '../scenario/task-set.js';
+import { topicOf } from '../scenario/topics.js';
 import type { Row } from './cells.js';
 import type { Table } from './table.js';
 

@@ -2,6 +2,7 @@
 import { grouped } from '../../text/units.js';
 import { InputError } from '../input/error.js';
 import type { TextFile } from '../input/read.js';
+import { SEARCHED } from './table.js';
 
 /** The opening of a table, or a row that was pasted without it. */
 const LATEX = /\\begin\{tabular|^[^&\n]{0,200}&[^\n]{0,2000}\\\\ {0,8}(?:\\[a-z]{1,12})? {0,8}$/m;
@@ -86,13 +87,11 @@ function fromTuples({ file, text }: TextFile): string {
   return lines.join('\n');
 }
 
-const SEARCHED_CHARACTERS = 64 * 1024;
-
 export const hasTuples = ({ text }: TextFile): boolean =>
-  text.slice(0, SEARCHED_CHARACTERS).split('\n').some(isListOfTuples);
+  text.slice(0, SEARCHED.characters).split('\n').some(isListOfTuples);
 
 /** Any other text is returned as it is. Tuples say nothing of their order, so they are read only `withTuples`. */
 export function withPlainRows(source: TextFile, withTuples: boolean): TextFile {
-  if (LATEX.test(source.text.slice(0, SEARCHED_CHARACTERS))) return { ...source, text: fromLatex(source) };
+  if (LATEX.test(source.text.slice(0, SEARCHED.characters))) return { ...source, text: fromLatex(source) };
   return withTuples && hasTuples(source) ? { ...source, text: fromTuples(source) } : source;
 }

@@ -9,7 +9,7 @@ import type { Field } from '../input/headings.js';
 import { MAX_ENTRIES } from '../input/limits.js';
 import type { TextFile } from '../input/read.js';
 import { parsePositiveTime, parseTime } from '../input/time.js';
-import { caveatOf, type TaskSetFile } from '../scenario/task-set.js';
+import { caveatOf, type TaskSetFile, TOO_MANY_TASKS } from '../scenario/task-set.js';
 import { ABSTRACT_TIME, ABSTRACT_UNIT, isAbstract, RANDOM_RUN, runLength } from './abstract-time.js';
 import { columnCaveats, rowCaveats } from './caveats.js';
 import { layoutOf } from './columns.js';
@@ -83,10 +83,7 @@ export function readCsv(written: TextFile, overrides: Overrides): TaskSetFile | 
     const cause = 'there are no tasks under the headings';
     throw new InputError({ file, line: table.header.line, cause, remedy: 'Add a row for each.' });
   }
-  if (rows.length > MAX_ENTRIES) {
-    const cause = `more than the limit of ${grouped(MAX_ENTRIES)} tasks`;
-    throw new InputError({ file, line: rows[MAX_ENTRIES].line, cause, remedy: 'List fewer.' });
-  }
+  if (rows.length > MAX_ENTRIES) throw new InputError({ file, line: rows[MAX_ENTRIES].line, ...TOO_MANY_TASKS });
   if (overrides.priorityOrder && !layout.columns.priority) {
     refuse('--priority-order: the table has no column of priorities', 'Leave it out, or head one "priority".');
   }

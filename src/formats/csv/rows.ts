@@ -1,7 +1,8 @@
 /** From the rows of a table to a scenario's tasks. */
-import { approximate, parseQuantity, refuseAmbiguous } from '../input/decimal.js';
+import { parseQuantity, refuseAmbiguous } from '../input/decimal.js';
 import { InputError, type Problem, quote, refuse } from '../input/error.js';
 import type { Field } from '../input/headings.js';
+import { hertzOf } from '../input/time.js';
 import type { Row } from './cells.js';
 import { type Column, isRepeatOf, type Layout, NO_VALUE, preemptibleOf } from './columns.js';
 import type { Table } from './table.js';
@@ -149,8 +150,7 @@ export class RowReader {
 
   private periodOf(cell: string, column: Column): string {
     const quantity = parseQuantity(this.unambiguous(cell));
-    const unit = quantity?.unit || column.unit;
-    const hertz = quantity && (unit === 'hz' || unit === 'khz') ? approximate(quantity) * (unit === 'hz' ? 1 : 1e3) : 0;
+    const hertz = quantity ? hertzOf({ ...quantity, unit: quantity.unit || (column.unit ?? '') }) : 0;
     if (hertz > 0) return `${Math.round(1e9 / hertz)}ns`;
     return refuse(
       `${quote(cell)} is not a frequency with a unit`,

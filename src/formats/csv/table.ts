@@ -3,7 +3,7 @@ import { InputError } from '../input/error.js';
 import { headingOf } from '../input/headings.js';
 import type { TextFile } from '../input/read.js';
 import { alignedTo, allRows, figureCount, firstRows, isFigure, isSpaced, type Row, SEPARATORS } from './cells.js';
-import { turned } from './transposed.js';
+import { transposed } from './transposed.js';
 
 export interface Table {
   readonly separator: string;
@@ -23,6 +23,7 @@ interface Candidate {
   readonly score: number;
 }
 
+/** How far into a file the headings, or a notation, are looked for. */
 export const SEARCHED = { rows: 50, lines: 1000, characters: 64 * 1024, columns: 256 };
 const YAML_KEY = /^ {0,16}(?:- )?["']?\w{1,32}["']? ?:(?: |$)/m;
 /** Outweighs any number of other headings. */
@@ -161,7 +162,9 @@ export function tableOf(source: TextFile): Table | null {
     const cause = `each task has a column, and there are more than the limit of ${SEARCHED.columns} rows`;
     throw new InputError({ file, line: body[SEARCHED.columns].line, cause, remedy: 'Keep only the table.' });
   }
-  const { header, rows, remarks } = isTransposed ? turned(body) : { header: body[0], rows: body.slice(1), remarks: [] };
+  const { header, rows, remarks } = isTransposed
+    ? transposed(body)
+    : { header: body[0], rows: body.slice(1), remarks: [] };
   return { separator, titles: [...all.slice(0, at), ...remarks], header, rows };
 }
 

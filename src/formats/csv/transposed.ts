@@ -2,7 +2,7 @@
 import { headingOf } from '../input/headings.js';
 import { isFigure, type Row } from './cells.js';
 
-export interface Turned {
+interface Transposed {
   readonly header: Row;
   readonly rows: readonly Row[];
   /** The columns that are no tasks: numbers of rows, symbols and notes. */
@@ -35,7 +35,7 @@ function labelScoreOf({ cells }: Row): number {
 const isRowNumbers = ({ cells: [title, ...numbers] }: Row): boolean =>
   /^(?:#|no\.?|nr\.?|row|item)?$/i.test(title) && numbers.every((cell, index) => parseFloat(cell) === index + 1);
 
-export function turned(rows: readonly Row[]): Turned {
+export function transposed(rows: readonly Row[]): Transposed {
   const columns = columnsOf(rows);
   const scores = columns.slice(0, MOST_COLUMNS_SCORED).map(labelScoreOf);
   const labelsAt = scores.indexOf(Math.max(...scores));

@@ -63,7 +63,7 @@ const ASIDES: Record<Aside, string> = {
 
 const UNIT = /^(?:[nuμm]?s|[nuμm]?secs?|(?:nano|micro|milli)?seconds?|k?hz)$/;
 /** A textbook's unit, which stands for no real time. */
-const ABSTRACT_UNIT = /^(?:ticks?|slots?|tu)$/;
+const TEXTBOOK_UNIT = /^(?:ticks?|slots?|tu)$/;
 /** "T = D" or "Period/Deadline": the period, which is the deadline too. */
 const ALSO_DEADLINE = /(?<=^(?:period|[tp]_?i?)) ?= ?(?:deadline|d_?i?)\b|(?<=^period) ?(?:[/&]|and) ?deadline\b/i;
 const MAX_HEADING_LENGTH = 100;
@@ -95,7 +95,7 @@ export function headingOf(cell: string): Heading {
   const unit = wordsOf(cell).findLast((word) => UNIT.test(word));
   // Brackets hold a unit or a gloss, unless they hold all that is known.
   for (const part of [cell.replace(/[[(].*/s, '').replace(ALSO_DEADLINE, ''), /[[(](.*)/s.exec(cell)?.[1] ?? '']) {
-    const words = wordsOf(part).filter((word) => word !== unit && word !== 'in' && !ABSTRACT_UNIT.test(word));
+    const words = wordsOf(part).filter((word) => word !== unit && word !== 'in' && !TEXTBOOK_UNIT.test(word));
     const key = words.join('');
     const withoutSymbols = words.filter((word) => !/^.i?$/.test(word)).join('');
     const field = FIELD_OF_WORD.get(key) ?? FIELD_OF_WORD.get(withoutSymbols);

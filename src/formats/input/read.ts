@@ -17,6 +17,9 @@ export interface TextFile {
   readonly text: string;
 }
 
+/** The number of the line that holds a character, counted from 1. */
+export const lineAt = (text: string, index: number): number => text.slice(0, index).split('\n').length;
+
 function tooLarge(file: string, mostBytes: number): InputError {
   return new InputError({
     file,

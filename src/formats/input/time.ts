@@ -14,6 +14,9 @@ const SPELLINGS: readonly (readonly [spelling: RegExp, ns: bigint])[] = [
 const HERTZ = new Map(Object.entries({ hz: 1, khz: 1e3 }));
 const UNITS = 'ns, us, ms, s, min, h or d';
 
+/** 0 for a quantity that is no frequency. */
+export const hertzOf = (quantity: Quantity): number => approximate(quantity) * (HERTZ.get(quantity.unit) ?? 0);
+
 function unitNs(quantity: Quantity, text: string): bigint {
   const known = SPELLINGS.find(([spelling]) => spelling.test(quantity.unit));
   if (known) return known[1];
@@ -21,7 +24,7 @@ function unitNs(quantity: Quantity, text: string): bigint {
     if (quantity.numerator === 0n) return 1n;
     refuse(`${quote(text)} has no unit`, `Add one, as in ${text.trim()}ms. The units are ${UNITS}.`);
   }
-  const hertz = approximate(quantity) * (HERTZ.get(quantity.unit) ?? 0);
+  const hertz = hertzOf(quantity);
   if (hertz > 0) refuse(`${quote(text)} is a frequency`, `Give its period: ${formatTime(1e9 / hertz)}.`);
   return refuse(`${quote(text)} has an unknown unit`, `Use ${UNITS}.`);
 }

@@ -38,9 +38,27 @@ export function nearestWord(typed: string, words: readonly string[]): string | u
   return nearest;
 }
 
+function joined(words: readonly string[], conjunction: string): string {
+  return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} ${conjunction} ${words.at(-1)}`;
+}
+
 /** "a, b or c". */
-export function alternatives(words: readonly string[]): string {
-  return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} or ${words.at(-1)}`;
+export const alternatives = (words: readonly string[]): string => joined(words, 'or');
+
+const MOST_LISTED = 5;
+
+/** "a, b and c", or "a, b, c, d, e and 7 more". */
+export function listed(items: readonly string[]): string {
+  const isLong = items.length > MOST_LISTED + 1;
+  return joined(isLong ? [...items.slice(0, MOST_LISTED), `${items.length - MOST_LISTED} more`] : items, 'and');
+}
+
+/** The name, or "name (2)" and so on if it is taken. It is then taken too. */
+export function claimName(name: string, taken: Set<string>): string {
+  let unique = name;
+  for (let copy = 2; taken.has(unique); copy++) unique = `${name} (${copy})`;
+  taken.add(unique);
+  return unique;
 }
 
 /** A remedy for an unknown word: the likely one, or else all of them. */

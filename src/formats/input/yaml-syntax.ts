@@ -3,40 +3,38 @@ import { Composer, CST, type Document, Lexer, type LineCounter, Parser, type YAM
 import { grouped } from '../../text/units.js';
 import { InputError, type Problem, quote } from './error.js';
 import { MAX_ENTRIES, MAX_MARKS, MAX_NESTING, MAX_TOKENS, MAX_VALUES } from './limits.js';
-import type { TextFile } from './read.js';
+import { lineAt, type TextFile } from './read.js';
 
-type Fault = Pick<Problem, 'cause' | 'remedy'>;
-
-export const TOO_DEEP: Fault = {
+export const TOO_DEEP: Problem = {
   cause: `lists and maps are nested deeper than the limit of ${MAX_NESTING}`,
   remedy: 'Check the brackets and the indentation, and that no alias is inside its own anchor.',
 };
-export const TOO_MANY_VALUES: Fault = {
+export const TOO_MANY_VALUES: Problem = {
   cause: `with its aliases expanded, the file holds more than the limit of ${grouped(MAX_VALUES)} values`,
   remedy: 'Shorten it, or use fewer aliases.',
 };
 
-const TOO_MANY_TOKENS: Fault = {
+const TOO_MANY_TOKENS: Problem = {
   cause: `the file holds more than the limit of ${grouped(MAX_TOKENS)} words, marks and spaces`,
   remedy: 'Check that it is the file you meant, or shorten it.',
 };
-const TOO_MANY_MARKS: Fault = {
+const TOO_MANY_MARKS: Problem = {
   cause: `the file holds more than the limit of ${grouped(MAX_MARKS)} commas, colons, brackets and line ends`,
   remedy: TOO_MANY_TOKENS.remedy,
 };
-const ONE_DOCUMENT: Fault = {
+const ONE_DOCUMENT: Problem = {
   cause: 'the file holds more than one YAML document',
   remedy: 'Remove the "---", or keep each document in a file of its own.',
 };
 /** Empty documents and directives are let pass, but not without end. */
 const MAX_HEADERS = 16;
 
-function tooManyEntries(what: string): Fault {
+function tooManyEntries(what: string): Problem {
   return { cause: `${what} has more than the limit of ${grouped(MAX_ENTRIES)} entries`, remedy: 'Shorten it.' };
 }
 
 /** Looks at the collections that are still open. The margins are for tokens that hold no value. */
-function passedLimit(open: readonly CST.Token[]): Fault | undefined {
+function passedLimit(open: readonly CST.Token[]): Problem | undefined {
   if (open.length > MAX_NESTING + 2) return TOO_DEEP;
   const depth = open.findIndex((token) => 'items' in token && token.items.length > MAX_ENTRIES + 2);
   if (depth < 0) return undefined;
@@ -48,7 +46,7 @@ function passedLimit(open: readonly CST.Token[]): Fault | undefined {
 function checkMarks({ file, text }: TextFile): void {
   const mark = /[,:[\]{}\n]/g;
   for (let count = 0; count <= MAX_MARKS; count++) if (!mark.test(text)) return;
-  throw new InputError({ file, line: text.slice(0, mark.lastIndex - 1).split('\n').length, ...TOO_MANY_MARKS });
+  throw new InputError({ file, line: lineAt(text, mark.lastIndex - 1), ...TOO_MANY_MARKS });
 }
 
 function* tokens({ file, text }: TextFile, lines: LineCounter): Generator<CST.Token> {
@@ -70,7 +68,7 @@ function* tokens({ file, text }: TextFile, lines: LineCounter): Generator<CST.To
   yield* parser.end();
 }
 
-function explain(error: YAMLError, lineText: string): Fault {
+function explain(error: YAMLError, lineText: string): Problem {
   if (error.code === 'TAB_AS_INDENT' || /^ *\t/.test(lineText)) {
     return { cause: 'the line is indented with a tab', remedy: 'YAML needs spaces: replace the tabs.' };
   }

@@ -2,7 +2,9 @@
 import type { Caveat } from '../../core/caveat.js';
 import type { ScenarioSource } from '../../scenario/draft.js';
 import { printable } from '../../text/printable.js';
-import { wordsOf } from '../input/headings.js';
+import { grouped } from '../../text/units.js';
+import type { Problem } from '../input/error.js';
+import { MAX_ENTRIES } from '../input/limits.js';
 
 /** What the reader of any format of scenarios gives. */
 export interface TaskSetFile extends Omit<ScenarioSource, 'name' | 'folder' | 'draft'> {
@@ -10,85 +12,12 @@ export interface TaskSetFile extends Omit<ScenarioSource, 'name' | 'folder' | 'd
   readonly data: unknown;
 }
 
-export const LOCKS_REMEDY =
-  'Give each task its worst blocking in a column "blocking" instead, or write the locks into a scenario.';
-
-/** What a table may say in words that are not read: how a heading or a remark speaks of it, and what to do instead. */
-const TOPICS = [
-  {
-    name: 'shared resources',
-    words: /\b(?:resources?|res|locks?|mutex(?:es)?|semaphores?|sem|shares?|shared|critical sections?|cs)\b/,
-    remedy: LOCKS_REMEDY,
-  },
-  {
-    name: 'blocking',
-    words: /\bblock(?:ing|ed|s)?\b/,
-    remedy: 'Give it as a time, in a column "blocking".',
-  },
-  { name: 'jitter', words: /\bjitter\b/, remedy: 'Give a release\'s jitter as a time, in a column "jitter".' },
-  {
-    name: 'limits on preemption',
-    words: /\b(?:non ?)?pre ?empt|\b(?:np|threshold|cooperative|uninterruptible|atomic)\b/,
-    remedy: 'Write yes or no in a column "preemptible".',
-  },
-  {
-    name: 'cores',
-    words: /\b(?:cores?|cpus?|processors?|pe|affinity|ecu|node)\b/,
-    remedy: 'All tasks were put on one CPU, so a miss may not be real either. Give each core a file of its own.',
-  },
-  {
-    name: 'components',
-    words: /\b(?:components?|partitions?|servers?|containers?|vm)\b/,
-    remedy: 'All tasks were given the whole CPU under one scheduler. A scenario can give them servers.',
-  },
-  {
-    name: 'an order among tasks',
-    words: /\b(?:preced|predecessor|successor|depend|follow|trigger)/,
-    remedy: 'The tasks were taken to be independent.',
-  },
-  {
-    name: 'self-suspension',
-    words: /\b(?:self ?)?suspen/,
-    remedy: 'Adding it to the WCET is safe.',
-  },
-  { name: 'overheads', words: /\b(?:overheads?|context switch)/, remedy: 'Add them to the WCETs.' },
-  {
-    name: 'a deadline',
-    words:
-      /\bdeadlines? (?:(?:is|are|of|at|must be) )?(?:\d|half|short|less|small|tight|before)|\bwithin \d|\bd (?:i )?(?:t (?:i )?)?\d/,
-    remedy: 'Give it as a time, in a column "deadline".',
-  },
-  {
-    name: 'interrupts',
-    words: /\b(?:interrupt|isr|irq)s? (?:\w+ ){0,2}(?:takes?|costs?|needs?|uses?|every|latency)\b/,
-    remedy: 'Give each a row, with the most urgent priority.',
-  },
-  {
-    name: 'another scheduler',
-    words:
-      /\b(?:round robin|time slic|fcfs|first come|cyclic executive|least (?:laxity|slack)|llf|lst|sjf|shortest job)/,
-    remedy: 'Only fixed priorities and EDF are analysed.',
-  },
-] as const;
-
-export type Topic = (typeof TOPICS)[number];
-
-/** What a heading or a remark speaks of, among the things that change a schedule. */
-export function topicOf(text: string): Topic | undefined {
-  const words = wordsOf(text.slice(0, 1000)).join(' ');
-  return TOPICS.find((topic) => topic.words.test(words));
-}
+export const TOO_MANY_TASKS: Problem = {
+  cause: `more than the limit of ${grouped(MAX_ENTRIES)} tasks`,
+  remedy: 'List fewer.',
+};
 
 /** `text` may hold the user's words. */
 export function caveatOf(id: string, blocksYes: boolean, text: string): Caveat {
   return { id, text: printable(text), blocksYes };
-}
-
-const MOST_LISTED = 5;
-
-/** "a, b and c", or "a, b, c, d, e and 7 more". */
-export function listed(items: readonly string[]): string {
-  const rest = items.length > MOST_LISTED + 1 ? [`${items.length - MOST_LISTED} more`] : items.slice(MOST_LISTED);
-  const shown = [...items.slice(0, MOST_LISTED), ...rest];
-  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
 }

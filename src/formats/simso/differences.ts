@@ -1,8 +1,9 @@
 /** What a SimSo file asks for that is not reproduced, and so may give other results here. */
 import type { Caveat } from '../../core/caveat.js';
 import { quote } from '../input/error.js';
-import { fold } from '../input/words.js';
-import { caveatOf, listed, topicOf } from '../scenario/task-set.js';
+import { fold, listed } from '../input/words.js';
+import { caveatOf } from '../scenario/task-set.js';
+import { topicOf } from '../scenario/topics.js';
 import { typeOf } from './tasks.js';
 import type { Tag } from './tag.js';
 

@@ -2,9 +2,8 @@
 import { InputError } from '../input/error.js';
 import { MAX_ENTRIES } from '../input/limits.js';
 import type { TextFile } from '../input/read.js';
-import { grouped } from '../../text/units.js';
 import type { Locate } from '../../scenario/flaw.js';
-import type { TaskSetFile } from '../scenario/task-set.js';
+import { type TaskSetFile, TOO_MANY_TASKS } from '../scenario/task-set.js';
 import { type Configuration, caveatsOf, cyclesPerMs, timeModelOf } from './differences.js';
 import { policyOf } from './policy.js';
 import { Tag } from './tag.js';
@@ -40,7 +39,7 @@ function configurationOf(source: TextFile): Configuration {
     `there are ${processors.length} processors, and RT-Linux runs on one`,
     'Keep one processor and its tasks. A partitioned system can be run one file for each.',
   );
-  tasks[MAX_ENTRIES]?.fail(`more than the limit of ${grouped(MAX_ENTRIES)} tasks`, 'List fewer.');
+  tasks[MAX_ENTRIES]?.fail(TOO_MANY_TASKS.cause, TOO_MANY_TASKS.remedy);
   return { simulation, sched: tagsNamed('sched')[0], processor: processors[0], tasks };
 }
 

@@ -2,7 +2,7 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import { InputError } from '../input/error.js';
 import { MAX_ENTRIES, MAX_NESTING } from '../input/limits.js';
-import type { TextFile } from '../input/read.js';
+import { lineAt, type TextFile } from '../input/read.js';
 import { fold } from '../input/words.js';
 import { grouped } from '../../text/units.js';
 
@@ -26,8 +26,6 @@ const COUNTED = [
   { what: 'attributes and character references', pattern: /[=&]/g, most: 20 * MAX_ENTRIES },
 ];
 const REMEDY = 'Save the file from SimSo again, or mend the XML.';
-
-const lineAt = (text: string, index: number): number => text.slice(0, index).split('\n').length;
 
 /** SimSo declares no entities, so none is ever expanded: only XML's own five, and character references. */
 function checkLimits({ file, text }: TextFile): void {

@@ -119,19 +119,20 @@ class TraceDat {
         'Record again, as with "trace-cmd record -e sched_switch -e sched_wakeup".',
       );
     }
-    const listed = (instances: readonly Instance[]): string => alternatives(instances.map((one) => quote(nameOf(one))));
+    const namesOf = (instances: readonly Instance[]): string =>
+      alternatives(instances.map((one) => quote(nameOf(one))));
     const asked = this.options.instance;
     const switching = filled.length > 1 && asked === undefined ? filled.filter((one) => this.hasSwitches(one)) : [];
     const instance =
       asked === undefined
         ? (switching[0] ?? filled[0])
         : (filled.find((one) => nameOf(one) === asked) ??
-          refuse(`--instance: no instance called ${quote(asked)} has events`, `Use ${listed(filled)}.`));
+          refuse(`--instance: no instance called ${quote(asked)} has events`, `Use ${namesOf(filled)}.`));
     const others = filled.filter((one) => one !== instance);
     if (others.length === 0) return { instance, caveats: [] };
     const blocksYes = switching.length > 1;
     const text =
-      `Only the tracefs instance ${quote(nameOf(instance))} is read, and not ${listed(others)}. ` +
+      `Only the tracefs instance ${quote(nameOf(instance))} is read, and not ${namesOf(others)}. ` +
       (blocksYes
         ? 'More than one has sched_switch events: choose with --instance.'
         : 'Choose another with --instance.');

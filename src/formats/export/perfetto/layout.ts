@@ -1,5 +1,6 @@
 /** Which tracks a trace has, and in what order. */
 import type { ActorKind } from '../../../core/notes.js';
+import { claimName } from '../../input/words.js';
 import type { Meter } from '../meters.js';
 import { type Survey, tasksOf } from '../survey.js';
 import type { Group, TraceFile } from './trace-file.js';
@@ -33,12 +34,7 @@ export interface Layout {
 /** A viewer knows a counter by its name alone, and would merge namesakes. */
 function counterMaker(file: TraceFile, group: Group): (name: string, unit: string) => Counter {
   const taken = new Set<string>();
-  return (name, unit) => {
-    let unique = name;
-    for (let copy = 2; taken.has(unique); copy++) unique = `${name} (${copy})`;
-    taken.add(unique);
-    return new Counter(file, group, unique, unit);
-  };
+  return (name, unit) => new Counter(file, group, claimName(name, taken), unit);
 }
 
 export function layOut(file: TraceFile, survey: Survey): Layout {

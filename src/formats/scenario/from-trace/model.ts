@@ -7,7 +7,7 @@ import { counted } from '../../../text/counted.js';
 import { formatPercent, formatTime } from '../../../text/units.js';
 import type { ExportSource } from '../../export/exporter.js';
 import { InputError, refuse } from '../../input/error.js';
-import { listed } from '../task-set.js';
+import { listed } from '../../input/words.js';
 import { type Chosen, type Interference, measure, type Measures } from './measure.js';
 
 export interface ModelTask {

@@ -5,6 +5,7 @@ import { formatTime } from '../../../text/units.js';
 import { wrapWords } from '../../../text/wrap.js';
 import { UNREADABLE } from '../../input/decode.js';
 import { MAX_NAME_LENGTH } from '../../input/limits.js';
+import { claimName } from '../../input/words.js';
 import type { Model, ModelTask } from './model.js';
 
 const COLUMNS = 100;
@@ -27,9 +28,7 @@ function nameOf({ name }: ModelTask, taken: Set<string>): string {
       .replaceAll(UNREADABLE, '?')
       .trim()
       .slice(0, MAX_NAME_LENGTH - 8) || 'unnamed';
-  let unique = wanted;
-  for (let copy = 2; taken.has(unique); copy++) unique = `${wanted} (${copy})`;
-  taken.add(unique);
+  const unique = claimName(wanted, taken);
   return /^(?!null$)[a-z][\w-]*$/i.test(unique) ? unique : JSON.stringify(unique);
 }
 
