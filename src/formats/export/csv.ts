@@ -1,12 +1,12 @@
 /** Jobs and latencies for spreadsheets, as in RFC 4180. */
-import { EventKind, NO_DEADLINE } from '../../core/events.js';
+import { NO_DEADLINE } from '../../core/events.js';
 import { State } from '../../monitor/task-state.js';
 import { fullName } from '../../monitor/trace/threads.js';
 import { printable } from '../../text/printable.js';
 import { type Exporter, TextBuffer } from './exporter.js';
 import type { Job } from './jobs/backlog.js';
 import { JobTracker, type Outcome } from './jobs/job-tracker.js';
-import { type Meter, Meters } from './meters.js';
+import { type Meter, walkReadings } from './meters.js';
 import { survey } from './survey.js';
 import { walk, windowOf } from './walk.js';
 
@@ -74,19 +74,13 @@ export const exportJobs: Exporter = (source, write, options = {}) => {
 };
 
 export const exportLatencies: Exporter = (source, write, options = {}) => {
-  const { fromNs, toNs } = windowOf(source, options);
-  const meters = new Meters();
+  const window = windowOf(source, options);
   const nameCells = new Map<Meter, string>();
   const out = new TextBuffer(write);
   out.add(`meter,irq,time_ns,latency_ns${CRLF}`);
-  walk(source, toNs, {
-    note: (_timeNs, note) => meters.note(note),
-    event(timeNs, kind, subject, value) {
-      const meter = meters.readBy(kind, subject);
-      if (!meter || timeNs < fromNs) return;
-      if (!nameCells.has(meter)) nameCells.set(meter, textCell(meter.name));
-      out.add(`${nameCells.get(meter)},${kind === EventKind.Sample ? '' : subject},${timeNs},${value}${CRLF}`);
-    },
+  walkReadings(source, window, (meter, latencyNs, timeNs, irq) => {
+    if (!nameCells.has(meter)) nameCells.set(meter, textCell(meter.name));
+    out.add(`${nameCells.get(meter)},${irq ?? ''},${timeNs},${latencyNs}${CRLF}`);
   });
   out.flush();
 };

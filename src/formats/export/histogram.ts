@@ -1,8 +1,8 @@
 /** The text of `cyclictest -h`. Readings are counted by the microsecond. The monitor's buckets are too wide for that. */
 import { printable } from '../../text/printable.js';
 import { type Exporter, TextBuffer, type Write } from './exporter.js';
-import { type Meter, Meters } from './meters.js';
-import { walk, windowOf } from './walk.js';
+import { type Meter, walkReadings } from './meters.js';
+import { windowOf } from './walk.js';
 
 const NS_PER_US = 1000;
 /** With no limit given, the rows reach the worst sample, but stop here. */
@@ -90,23 +90,15 @@ class Tally {
 }
 
 export const exportHistogram: Exporter = (source, write, options = {}) => {
-  const { fromNs, toNs } = windowOf(source, options);
-  const meters = new Meters();
   const tallies = new Map<Meter, Tally>();
   const tallyOf = (meter: Meter): Tally => {
     const tally = tallies.get(meter) ?? new Tally(options.limitUs ?? MOST_ROWS);
     tallies.set(meter, tally);
     return tally;
   };
-  walk(source, toNs, {
-    note: (_timeNs, note) => meters.note(note),
-    event(timeNs, kind, subject, value) {
-      const meter = meters.readBy(kind, subject);
-      if (meter && timeNs >= fromNs) tallyOf(meter).add(value);
-    },
-  });
+  const meters = walkReadings(source, windowOf(source, options), (meter, latencyNs) => tallyOf(meter).add(latencyNs));
   // An idle meter would give scripts a minimum of 0 that nobody measured, but a table needs a column.
-  const shown = meters.all().filter((meter) => tallies.has(meter) || tallies.size === 0);
+  const shown = meters.filter((meter) => tallies.has(meter) || tallies.size === 0);
   const columns = shown.map((meter) => tallyOf(meter).column(meter.name));
   const worstUs = columns.reduce((worst, { max }) => Math.max(worst, max), 0);
   writeHistogram({ limit: options.limitUs ?? Math.min(worstUs + 1, MOST_ROWS), columns }, write);

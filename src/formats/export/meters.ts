@@ -1,6 +1,8 @@
 import { EventKind } from '../../core/events.js';
 import type { Note } from '../../core/notes.js';
 import { LINUX_HANDLERS, RT_HANDLERS } from '../../monitor/meter-names.js';
+import type { ExportSource } from './exporter.js';
+import { walk, type Window } from './walk.js';
 
 /** Names can repeat, so the object is the identity. */
 export interface Meter {
@@ -29,4 +31,21 @@ export class Meters {
   all(): Meter[] {
     return [...Object.values(this.declared), ...(this.isTrace ? [] : [this.rtHandlers, this.linuxHandlers])];
   }
+}
+
+/** Visits each reading in the window, and gives all the meters. `irq` is null unless it is a handler's latency. */
+export function walkReadings(
+  source: ExportSource,
+  { fromNs, toNs }: Window,
+  visit: (meter: Meter, latencyNs: number, timeNs: number, irq: number | null) => void,
+): Meter[] {
+  const meters = new Meters();
+  walk(source, toNs, {
+    note: (_timeNs, note) => meters.note(note),
+    event(timeNs, kind, subject, value) {
+      const meter = meters.readBy(kind, subject);
+      if (meter && timeNs >= fromNs) visit(meter, value, timeNs, kind === EventKind.Sample ? null : subject);
+    },
+  });
+  return meters.all();
 }

@@ -9,7 +9,7 @@ export const RED = '#c81e1e';
 /** Okabe and Ito's colours, which the colour-blind can tell apart. Neighbours also differ in lightness. */
 export const TASK_COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#f0e442'];
 
-export const BAR_HEIGHT = 18;
+const BAR_HEIGHT = 18;
 export const ARROW_HEIGHT = 29;
 export const FONT_SIZE = 13;
 /** A job that takes almost no time must still show. */
