@@ -24,7 +24,7 @@ import {
 } from './kernel-events.js';
 import { MAX_CPUS, refusePast } from './limits.js';
 import { NEVER, type Pause, WokenBy, type Thread } from './thread.js';
-import { Meter, Scheduler } from './scheduler.js';
+import { WakeupMeter, Scheduler } from './scheduler.js';
 import { Timers } from './timers.js';
 
 export interface InterpreterOptions {
@@ -219,9 +219,10 @@ export class TraceInterpreter implements KernelEvents {
     const name = TIMERLAT_METERS.at(context);
     if (this.begin(Trust.Full) === null || name === undefined) return;
     const { timerlatMeters: meters, out } = this;
-    if (!meters.includes(context)) out.note({ type: 'meter', meter: Meter.Count + meters.push(context) - 1, name });
+    if (!meters.includes(context))
+      out.note({ type: 'meter', meter: WakeupMeter.Count + meters.push(context) - 1, name });
     this.contents.timerlatSamples++;
-    out.emit(EventKind.Sample, Meter.Count + meters.indexOf(context), latencyNs);
+    out.emit(EventKind.Sample, WakeupMeter.Count + meters.indexOf(context), latencyNs);
   }
 
   marker(text: string): void {

@@ -35,7 +35,7 @@ const MIN_CUT_JOB_NS = 1e6;
 export class Jobs {
   /** No more is to be learnt of the events that are still held. */
   hasTraceEnded = false;
-  /** The trace's own clock is ahead of this one, by the hindsight. */
+  /** The time of the event being passed on. The reader's clock is ahead of it, by the events that are still held. */
   private readonly clock = new Clock();
   private readonly out: EventQueue;
   private readonly inversions: Inversions;
@@ -46,7 +46,7 @@ export class Jobs {
   private readonly awaitingHolder = new Map<number, Job>();
 
   constructor(
-    private readonly traceClock: TraceClock,
+    private readonly readerClock: TraceClock,
     private readonly caveats: Caveats,
     sink: EventSink,
   ) {
@@ -69,7 +69,7 @@ export class Jobs {
 
   /** A job that has not ended is at least as long as it has been, which matters if it is its thread's longest. */
   finish(hasWakeups: boolean): void {
-    const nowNs = (this.clock.nowNs = this.traceClock.nowNs);
+    const nowNs = (this.clock.nowNs = this.readerClock.nowNs);
     this.inversions.advance(nowNs);
     for (const job of this.jobs) {
       if (job === undefined || !job.thread.isChosen) continue;
@@ -185,7 +185,7 @@ export class Jobs {
   /** A real-time thread that has slept through two releases was not waiting for its timer. */
   private sleepOutOfSight(job: Job, pause: Pause): void {
     const { periodNs } = job.periods.period as Period;
-    const isOverdue = this.traceClock.nowNs > pause.fromNs + 2 * periodNs;
+    const isOverdue = this.readerClock.nowNs > pause.fromNs + 2 * periodNs;
     const isSuspect = isOverdue && job.shown === Shown.Whole && isRealTime(pause.priority);
     if (isSuspect && !this.hasTraceEnded) return this.block(job, pause, null);
     if (isSuspect && job.thread.isChosen) this.flag('never-woken', job);
@@ -236,7 +236,7 @@ export class Jobs {
   /** If its end is out of sight, the thread has been passed over for long enough to be sure. */
   private throttle(job: Job, pause: Pause): void {
     const isOutOfSight = pause.resumedNs === NEVER && !pause.isLost && pause.wokenNs <= pause.passedOverNs;
-    const isLong = this.traceClock.nowNs - pause.passedOverNs >= MIN_THROTTLED_NS;
+    const isLong = this.readerClock.nowNs - pause.passedOverNs >= MIN_THROTTLED_NS;
     const isOnThatCpu = pause.kind === PauseKind.Preempted || !(pause.isCpuTentative || this.hasTraceEnded);
     const isCertain = pause.isThrottled || (isOutOfSight && isLong && isOnThatCpu);
     if (job.isReady && isCertain) this.hinder(job, Hindrance.Throttled, ThrottleReason.RtRuntime);
@@ -272,7 +272,7 @@ export class Jobs {
     const isFork = pause.wokenBy === WokenBy.Fork;
     const awaitsFirstRelease = period !== null || periods.releaseAfter(pause) !== NEVER;
     job.isNew = isFork || (job.isNew && !isOnSchedule && awaitsFirstRelease);
-    this.release(job, pause, job.isNew || this.traceClock.counts ? Shown.NoJob : shown);
+    this.release(job, pause, job.isNew || this.readerClock.counts ? Shown.NoJob : shown);
     job.isScheduled = isOnSchedule || isOverdue;
     job.isBehind = job.isScheduled && plannedNs < pause.fromNs && pause.kind !== PauseKind.Unknown;
     // One job off the schedule leaves the last release in place, so that catching up after it is seen.
@@ -376,6 +376,6 @@ export class Jobs {
   }
 
   private flag(flaw: Flaw, { thread }: Job, atNs = this.clock.nowNs): void {
-    this.caveats.note(flaw, thread, () => `at ${traceClock(atNs, this.traceClock.baseS)}`);
+    this.caveats.note(flaw, thread, () => `at ${traceClock(atNs, this.readerClock.baseS)}`);
   }
 }

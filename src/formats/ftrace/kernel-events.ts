@@ -32,7 +32,10 @@ export class EventHead {
   line = 0;
 }
 
-export type WakeupEvent = 'sched_waking' | 'sched_wakeup' | 'sched_wakeup_new';
+export const WAKEUP_EVENTS = ['sched_waking', 'sched_wakeup', 'sched_wakeup_new'] as const;
+export type WakeupEvent = (typeof WAKEUP_EVENTS)[number];
+
+export const MAX_MARKER_LENGTH = 200;
 
 /** Where timerlat measured, in the kernel's own numbers. */
 export enum TimerlatContext {
@@ -84,7 +87,7 @@ export interface KernelEvents {
   nmi(lengthNs: number): void;
 
   timerlat(context: TimerlatContext, latencyNs: number): void;
-  /** The first line of what a program wrote to trace_marker. */
+  /** The first line of what a program wrote to trace_marker, up to `MAX_MARKER_LENGTH`. */
   marker(text: string): void;
   /** Any other event. Its head still tells the time, and who had the CPU. */
   other(): void;

@@ -12,7 +12,8 @@ import { MAX_CPUS, refusePast } from './limits.js';
 import { Moment, NEVER, Pause, PauseKind, WokenBy, type Thread, type Timer } from './thread.js';
 import { Throttling } from './throttling.js';
 
-export enum Meter {
+/** The ids of the meters that every trace has. timerlat's follow them. */
+export enum WakeupMeter {
   RealTime,
   Other,
   Count,
@@ -24,6 +25,8 @@ const EXIT_BITS = 0x30;
 const UNINTERRUPTIBLE_BIT = 0x2;
 /** A CPU that has logged nothing for a wait longer than this may not have been traced. */
 const MAX_SILENT_WAIT_NS = 1e6;
+
+const isCpu = (index: number): boolean => index !== NO_CPU && index < MAX_CPUS;
 
 /** From letters such as `R+` and `D|K`, or the number that `trace-cmd report -R` prints. */
 function pauseKindOf(state: string): PauseKind {
@@ -69,8 +72,8 @@ export class Scheduler {
 
   start(cpuCount: number): void {
     const { out } = this;
-    out.note({ type: 'meter', meter: Meter.RealTime, name: RT_WAKEUPS });
-    out.note({ type: 'meter', meter: Meter.Other, name: OTHER_WAKEUPS });
+    out.note({ type: 'meter', meter: WakeupMeter.RealTime, name: RT_WAKEUPS });
+    out.note({ type: 'meter', meter: WakeupMeter.Other, name: OTHER_WAKEUPS });
     this.cpu(cpuCount - 1);
   }
 
@@ -120,7 +123,7 @@ export class Scheduler {
     const isOnCpu = pause.thread.cpu !== NO_CPU;
     pause.isWakeupTentative = false;
     if (pause.resumedNs === NEVER && isOnCpu) pause.resumedNs = this.clock.nowNs;
-    if (targetCpu === NO_CPU || targetCpu >= MAX_CPUS || pause.wasWokenAgain) return;
+    if (!isCpu(targetCpu) || pause.wasWokenAgain) return;
     this.throttling.dequeue(pause);
     pause.wokenCpu = pause.cpu = targetCpu;
     pause.isCpuTentative = false;
@@ -129,7 +132,7 @@ export class Scheduler {
 
   /** `sched_waking` names the CPU that the thread last had, which is all that is known if no `sched_wakeup` follows. */
   presumeCpu(pause: Pause, cpu: number, isFinal: boolean): void {
-    if (pause.cpu !== NO_CPU || cpu === NO_CPU || cpu >= MAX_CPUS) return;
+    if (pause.cpu !== NO_CPU || !isCpu(cpu)) return;
     pause.wokenCpu = pause.cpu = cpu;
     pause.isCpuTentative = true;
     if (isFinal && pause.thread.cpu === NO_CPU) this.throttling.enqueue(pause);
@@ -335,7 +338,11 @@ export class Scheduler {
     if (waitNs < 0 || this.clock.counts) return;
     if (waitNs > thread.longestWaitNs) thread.longestWaitNs = waitNs;
     this.out.emit(EventKind.Start, thread.id, waitNs);
-    this.out.emit(EventKind.Sample, isRealTime(thread.effectivePriority) ? Meter.RealTime : Meter.Other, waitNs);
+    this.out.emit(
+      EventKind.Sample,
+      isRealTime(thread.effectivePriority) ? WakeupMeter.RealTime : WakeupMeter.Other,
+      waitNs,
+    );
     if (pause.dueStampNs !== NEVER) this.timeTimer(pause);
   }
 

@@ -38,7 +38,7 @@ export function isStrayRelease(job: Job, sleep: Pause): boolean {
 }
 
 /** A thread that has done its work, and is woken only to exit, was signalled in the sleep after its last job. */
-export function isShutDown(job: Job, sleep: Pause): boolean {
+function isShutDown(job: Job, sleep: Pause): boolean {
   const { sleeps, sleepCount, hasExited } = job.thread;
   const laterSleeps = sleepCount - 1 - sleep.sleepIndex;
   if (!hasExited || !hasWorked(job, sleep) || laterSleeps > MAX_CLEAN_UP_SLEEPS) return false;

@@ -2,6 +2,8 @@
  * The lines of ftrace text, as tracefs and trace-cmd print them. The patterns are sticky, so that they run on a block of
  * many lines without cutting it up. None crosses a line's end, and the bounded names keep their time linear.
  */
+import { MAX_MARKER_LENGTH } from './kernel-events.js';
+
 const sticky = (...parts: string[]): RegExp => new RegExp(parts.join(''), 'y');
 
 const ZERO = '0'.charCodeAt(0);
@@ -125,7 +127,7 @@ export const NMI = sticky(String.raw`[^\n]{0,128}?delta_ns[:=] ?(\d{1,15})`);
 export const TIMERLAT = sticky(
   String.raw`(?:#|seq[:=])\d{1,10}${GAP}context[ :=]+(irq|thread|user-ret|[012])${GAP}timer_latency[ :=]+(\d{1,15})`,
 );
-export const MARKER = sticky(String.raw`(?:tracing_mark_write: *)?([^\n]{0,200})`);
+export const MARKER = sticky(String.raw`(?:tracing_mark_write: *)?([^\n]{0,${MAX_MARKER_LENGTH}})`);
 
 /** These are for lines that have no head, each cut out by itself. */
 export const CPU_COUNT = /(?:#P:|^\s*cpus=)(\d{1,9})\b/;

@@ -13,7 +13,16 @@ import type { Note, ThreadFinding } from '../../core/notes.js';
 import { MAX_FIFOS } from '../../core/scenario.js';
 import { LINE_COUNT } from '../../monitor/parts/lines.js';
 import type { MonitorState } from '../../monitor/state.js';
-import { demand, FormatError, MAX_ACTORS, MAX_CPUS, MAX_GAUGES, MAX_LOCKS, MAX_RECORDED_NS } from './format.js';
+import {
+  demand,
+  FormatError,
+  MAX_ACTORS,
+  MAX_CPUS,
+  MAX_GAUGES,
+  MAX_LOCKS,
+  MAX_RECORDED_NS,
+  ONE_BOOT_NOTE,
+} from './format.js';
 
 function isBelow(id: number, limit: number): boolean {
   return id >= 0 && id < limit && (id | 0) === id;
@@ -141,7 +150,7 @@ export function checkEvents({ fields, notes }: EventBatch, before: MonitorState,
     const { subject, value } = EVENT_KINDS[kind];
     const note = kind === EventKind.Note ? notes[fields[at + Field.Subject]] : undefined;
     const isFirst = at === 0 && before.eventCount === 0;
-    demand(isFirst === (note?.type === 'boot'), 'a run must begin with its only boot note');
+    demand(isFirst === (note?.type === 'boot'), ONE_BOOT_NOTE);
     demand(timeNs >= previousNs, 'time goes backwards');
     demand(timeNs <= MAX_RECORDED_NS && Math.floor(timeNs) === timeNs, 'a time is too large, or not whole');
     const limit = value === 'deadline' ? Infinity : Number.MAX_SAFE_INTEGER;

@@ -31,7 +31,7 @@ function declarations(state: MonitorState): Note[] {
   );
   for (const [module, on] of state.modules) notes.push({ type: 'module', module, on });
   for (const load of LOAD_TYPES) if (state.loads[load]) notes.push({ type: 'load', load, on: true });
-  return [...notes, ...lockDeclarations(state), ...doubts(state)];
+  return [...notes, ...lockDeclarations(state), ...caveatNotes(state)];
 }
 
 function lockDeclarations({ blocking: { protocol, locks, servers, deadlock } }: MonitorState): Note[] {
@@ -42,7 +42,7 @@ function lockDeclarations({ blocking: { protocol, locks, servers, deadlock } }: 
   return notes;
 }
 
-function doubts({ caveats, overruns, trace }: MonitorState): Note[] {
+function caveatNotes({ caveats, overruns, trace }: MonitorState): Note[] {
   return [
     ...caveats.map((caveat): Note => ({ type: 'caveat', caveat })),
     ...overruns.map((overrun): Note => ({ type: 'overrun', ...overrun })),

@@ -58,3 +58,6 @@ export class FormatError extends Error {
 export function demand(condition: unknown, otherwise: string): asserts condition {
   if (!condition) throw new FormatError(otherwise);
 }
+
+export const RECORD_AGAIN = 'Copy or record it again.';
+export const ONE_BOOT_NOTE = 'a run must begin with its only boot note';

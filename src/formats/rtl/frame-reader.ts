@@ -1,7 +1,7 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../input/error.js';
 import { fileError } from '../input/file-error.js';
-import { demand, FORMAT_VERSION, MAGIC, PREAMBLE_BYTES } from './format.js';
+import { demand, FORMAT_VERSION, MAGIC, PREAMBLE_BYTES, RECORD_AGAIN } from './format.js';
 import { checked, HEAD_BYTES, inflate, type Place, readHead } from './frames.js';
 
 /** A frame's place, and the CRC that its head is known to have. */
@@ -70,14 +70,13 @@ export class FrameReader {
     if (!MAGIC.subarray(0, bytes.length).equals(bytes.subarray(0, MAGIC.length))) {
       this.refuse('this is not an rtltop recording', 'Make one with --record, and copy it only as a binary file.');
     }
-    if (bytes.length < PREAMBLE_BYTES)
-      this.refuse('the recording is cut short in its header', 'Copy or record it again.');
+    if (bytes.length < PREAMBLE_BYTES) this.refuse('the recording is cut short in its header', RECORD_AGAIN);
     const version = bytes.readUInt32LE(MAGIC.length);
     if (version > FORMAT_VERSION) {
       const cause = `this recording has format version ${version}, which is newer than the ${FORMAT_VERSION} that this rtltop reads`;
       this.refuse(cause, 'Upgrade rtltop. If no newer one made the file, its header is damaged: copy it again.');
     }
-    if (version === 0) this.refuse('the recording is damaged in its header', 'Copy or record it again.');
+    if (version === 0) this.refuse('the recording is damaged in its header', RECORD_AGAIN);
     return version;
   }
 

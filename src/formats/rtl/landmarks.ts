@@ -87,12 +87,12 @@ export class LandmarkFinder {
         visitor('loss', at);
       } else if (kind === EventKind.Note) {
         if (notes[subject].type === 'gap') visitor('loss', at);
-        this.heed(notes[subject]);
+        this.takeNote(notes[subject]);
       }
     }
   }
 
-  private heed(note: EventBatch['notes'][number]): void {
+  private takeNote(note: EventBatch['notes'][number]): void {
     if (note.type === 'counter' && note.countsLosses) this.lossCounters.add(note.counter);
     if (note.type === 'command' && note.command.type === 'reset-peaks') {
       this.worstNs.length = 0;

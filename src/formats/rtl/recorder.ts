@@ -1,6 +1,6 @@
 import { type EventBatch, EventKind, type EventSink, Field } from '../../core/events.js';
 import type { Scenario } from '../../core/scenario.js';
-import { demand } from './format.js';
+import { demand, ONE_BOOT_NOTE } from './format.js';
 import { FrameWriter } from './frame-writer.js';
 import { type RecordedScenario, recordedScenario } from './schemas.js';
 import { RunWriter } from './run-writer.js';
@@ -38,7 +38,7 @@ export class Recorder {
         this.run = new RunWriter(this.frames, this.nextScenario, batch);
         this.nextScenario = null;
       }
-      demand(this.run, 'a run must begin with its only boot note');
+      demand(this.run, ONE_BOOT_NOTE);
       this.run.append(batch);
     });
 

@@ -10,14 +10,16 @@ import { CheckpointCache } from './checkpoint-cache.js';
 import { type Damage, readContents, type RunContents } from './contents.js';
 import { readEvents } from './event-codec.js';
 import { checkEvents } from './event-rules.js';
-import { demand, FormatError } from './format.js';
+import { demand, FormatError, RECORD_AGAIN } from './format.js';
 import { FrameReader, type RecordingSource } from './frame-reader.js';
 import { type Progress, progressAtStart } from './labels.js';
 import { parseNotes, parseScenario, type RecordedScenario } from './schemas.js';
 import { decodeState, STATE_VERSION } from './state-codec.js';
 import type { Chunk, SeekableRun } from './seekable-run.js';
 
-const RECORD_AGAIN = 'Copy or record it again.';
+function refuseAtStart(reader: FrameReader, { message }: FormatError): never {
+  return reader.refuse(`the recording is damaged at its start: ${message}`, RECORD_AGAIN);
+}
 
 /** A chunk could not be read, and the run now ends before it. */
 export class DamageError extends InputError {}
@@ -43,8 +45,7 @@ export class Recording implements SeekableRun {
       return new Recording(reader, run);
     } catch (error) {
       reader.close();
-      if (error instanceof FormatError)
-        reader.refuse(`the recording is damaged at its start: ${error.message}`, RECORD_AGAIN);
+      if (error instanceof FormatError) refuseAtStart(reader, error);
       throw error;
     }
   }
@@ -129,7 +130,7 @@ export class Recording implements SeekableRun {
     } catch (error) {
       if (!(error instanceof FormatError)) throw error;
       this.damage = { offset: this.contents.chunkPlaces[chunk].offset, reason: error.message };
-      if (chunk === 0) this.reader.refuse(`the recording is damaged at its start: ${error.message}`, RECORD_AGAIN);
+      if (chunk === 0) refuseAtStart(this.reader, error);
       this.contents.chunks.length = chunk;
       throw new DamageError(this.problem(this.damage));
     }

@@ -1,5 +1,12 @@
 /** Decodes the events that tell something of scheduling, and passes them on as the reader of text does. */
-import { contextOfFlags, type KernelEvents, NO_CPU, NO_PID, type WakeupEvent } from '../ftrace/kernel-events.js';
+import {
+  contextOfFlags,
+  type KernelEvents,
+  MAX_MARKER_LENGTH,
+  NO_CPU,
+  NO_PID,
+  WAKEUP_EVENTS,
+} from '../ftrace/kernel-events.js';
 import { Damage, damaged } from './bytes.js';
 import { type Field, FieldReader, fieldsOf } from './fields.js';
 import type { Header } from './header.js';
@@ -20,9 +27,8 @@ class MissingField extends Error {}
 const MAX_PID = 2 ** 22;
 /** In bytes, of the type, the flags and the pid. They are the same in every kernel, and so are read directly. */
 const COMMON_SIZES = '2,1,4';
-const MAX_MARKER_LENGTH = 200;
 const VECTOR_EVENT = /^(\w+)_(entry|exit)$/;
-const SCHEDULER_EVENT = /^sched_(?:switch|wakeup|waking|wakeup_new)$/;
+const SCHEDULER_EVENTS: readonly string[] = ['sched_switch', ...WAKEUP_EVENTS];
 /** For a format that does not spell its states out. These bits have never changed. */
 const OLDEST_STATES = '{ 1, "S" }, { 2, "D" }, { 4, "T" }, { 8, "t" }, { 16, "X" }, { 32, "Z" }, { 128, "I" }';
 
@@ -126,7 +132,7 @@ export class EventDecoder {
     } catch (error) {
       if (!(error instanceof MissingField)) throw error;
       const decode: Decode = ({ cpu }) => this.events.unreadable(cpu);
-      if (SCHEDULER_EVENT.test(name)) this.kinds[Number(id)] = { leastBytes: 0, decode };
+      if (SCHEDULER_EVENTS.includes(name)) this.kinds[Number(id)] = { leastBytes: 0, decode };
     }
     if (name === 'sched_switch') this.switchId = Number(id);
   }
@@ -150,9 +156,7 @@ export class EventDecoder {
           reader.int(event, nextPrio),
         );
     }
-    const wakeup = (['sched_waking', 'sched_wakeup', 'sched_wakeup_new'] satisfies WakeupEvent[]).find(
-      (one) => one === name,
-    );
+    const wakeup = WAKEUP_EVENTS.find((one) => one === name);
     if (wakeup) {
       const [comm, pid, prio, target] = ['comm', 'pid', 'prio', 'target_cpu'].map(fieldOf);
       return (event) =>

@@ -62,14 +62,15 @@ enum Option {
 }
 
 /** Of formats, options, instances or CPUs. */
-const MAX_ENTRIES = 100_000;
+const MAX_LIST_LENGTH = 100_000;
 const PAGE_BYTES = { least: 256, most: 1024 * 1024 };
 const TEXT_PIECE_BYTES = 64 * 1024;
 const DEFAULT_CLOCK = 'local';
 const CONVERT = 'Turn it into text with "trace-cmd report -t", and open that.';
 
 function repeat(cursor: Cursor, count: number, read: (index: number) => void): void {
-  if (count > MAX_ENTRIES) damaged(`a list is over the limit of ${grouped(MAX_ENTRIES)} entries`, cursor.offset);
+  if (count > MAX_LIST_LENGTH)
+    damaged(`a list is over the limit of ${grouped(MAX_LIST_LENGTH)} entries`, cursor.offset);
   for (let index = 0; index < count; index++) read(index);
 }
 
@@ -117,7 +118,7 @@ abstract class HeaderReader {
   protected readFormats(cursor: Cursor): void {
     const { eventFormats } = this.header;
     repeat(cursor, cursor.u32(), () => eventFormats.push(cursor.text(cursor.u64())));
-    if (eventFormats.length > MAX_ENTRIES) damaged('there are too many kinds of event', cursor.offset);
+    if (eventFormats.length > MAX_LIST_LENGTH) damaged('there are too many kinds of event', cursor.offset);
   }
 
   protected readSystems(cursor: Cursor): void {
@@ -185,7 +186,7 @@ class Version6 extends HeaderReader {
   private readOptions(): void {
     const { cursor } = this;
     for (let id: Option, count = 0; (id = cursor.u16()) !== Option.Done; count++) {
-      if (count > MAX_ENTRIES) damaged('the options have no end', cursor.offset);
+      if (count > MAX_LIST_LENGTH) damaged('the options have no end', cursor.offset);
       const data = cursor.part(cursor.u32());
       if (id === Option.Buffer) this.otherInstances.push({ offset: data.u64(), name: data.string() });
       else if (id === Option.TraceClock) this.hasClocks = true;
@@ -197,7 +198,8 @@ class Version6 extends HeaderReader {
     const { header, pageBytes } = this;
     expectLabel(cursor, 'flyrecord');
     const extents: Extent[] = [];
-    if (header.instances.length * header.cpuCount > MAX_ENTRIES) damaged('there are too many instances', cursor.offset);
+    if (header.instances.length * header.cpuCount > MAX_LIST_LENGTH)
+      damaged('there are too many instances', cursor.offset);
     repeat(cursor, header.cpuCount, (cpu) => extents.push({ cpu, offset: cursor.u64(), length: cursor.u64() }));
     // The text of `trace_clock` follows, with the one in use in brackets.
     const clock = this.hasClocks ? /\[([\w-]+)\]/.exec(cursor.text(cursor.u64()))?.[1] : undefined;
@@ -218,7 +220,7 @@ class Version7 extends HeaderReader {
     cursor.string();
     const seen = new Set<number>();
     for (let offset = cursor.u64(); offset !== 0; offset = this.readOptions(this.section(offset, Option.Done))) {
-      if (seen.has(offset) || seen.size > MAX_ENTRIES) damaged('the options have no end', offset);
+      if (seen.has(offset) || seen.size > MAX_LIST_LENGTH) damaged('the options have no end', offset);
       seen.add(offset);
     }
   }
