@@ -7,15 +7,13 @@ import { findDeadlock, sharedLocks } from './locks.js';
 import { buildModel, RANKED_BY } from './model.js';
 import { holds } from './solve.js';
 import type { LockRequest } from './types.js';
-import { nameList, shortName } from './wording.js';
+import { doubt, nameList, shortName } from './wording.js';
 
 export const NO_PROTOCOL = 'no-lock-protocol';
 export const EQUAL_PRIORITIES = 'equal-priorities';
 
 /** A few seconds' work. */
 const MOST_BLOCKING_EFFORT = 10_000_000;
-
-export const doubt = (id: string, text: string): Caveat => ({ id, text, blocksYes: true });
 
 export function lockCaveats({ tasks, protocol }: Inventory): Caveat[] {
   const [shared] = protocol === 'none' ? sharedLocks(tasks) : [];

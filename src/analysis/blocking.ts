@@ -1,6 +1,6 @@
 /** How long less urgent jobs can hold up more urgent ones, by their locks or by not being preemptible. */
 import type { LockProtocol } from '../core/scenario.js';
-import { canWaitForLocks, locksOf, nestedRequestsOf, sharedLocks } from './locks.js';
+import { canWaitForLocks, locksOf, nestedRequestsOf, runNsOf, sharedLocks } from './locks.js';
 import type { ModelTask, TaskSet } from './model.js';
 import { sumOf } from './streams.js';
 
@@ -35,7 +35,7 @@ export function blockingEffort(tasks: readonly Pick<ModelTask, 'body' | 'isPreem
  * All of the cost that the body does not list, the overheads and any growth, may fall within any section.
  */
 function sectionsOf({ name, body, costNs }: ModelTask, counts: (lock: string) => boolean): BlockingTerm[] {
-  const unlistedNs = costNs - sumOf(body, (step) => ('runNs' in step ? step.runNs : 0));
+  const unlistedNs = costNs - runNsOf(body);
   const sections: BlockingTerm[] = [];
   let open: { lock: string; fromNs: number }[] = [];
   let held = 0;

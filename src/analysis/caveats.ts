@@ -3,18 +3,16 @@ import type { Answer, Caveat } from '../core/caveat.js';
 import { MachinePanic } from '../core/panic.js';
 import { reversedAgainst } from '../core/priority-order.js';
 import { ideal } from '../profiles/ideal.js';
-import { answerFor, doubt, EQUAL_PRIORITIES, leavesTiesOpen, lockCaveats } from './answer.js';
+import { answerFor, EQUAL_PRIORITIES, leavesTiesOpen, lockCaveats } from './answer.js';
 import { Effort } from './effort.js';
 import { type Inventory, takeInventory } from './inventory.js';
 import { locksOf, sharedLocks } from './locks.js';
-import { type Model, RANKED_BY } from './model.js';
+import { type Model, RANKED_BY, unserved } from './model.js';
 import { holds } from './solve.js';
-import { nameList, shortName } from './wording.js';
+import { doubt, nameList, remark, shortName } from './wording.js';
 
 export const MACHINE_DECIDES = 'machine-decides';
 export const OFFSETS_IGNORED = 'offsets-ignored';
-
-const remark = (id: string, text: string): Caveat => ({ id, text, blocksYes: false });
 
 const CUT_SHORT = doubt(
   'search-cut-short',
@@ -54,7 +52,7 @@ function priorityCaveats(inventory: Inventory, model: Model, answer: Answer): Ca
     found.push(remark('priorities-reversed', text));
   }
 
-  const ranked = model.tasks.filter(({ server }) => server === null).toSorted((a, b) => a.priority - b.priority);
+  const ranked = unserved(model.tasks).toSorted((a, b) => a.priority - b.priority);
   const tied = ranked.find(({ priority }, rank) => priority === ranked[rank + 1]?.priority);
   if (!tied) return found;
   const names = nameList(ranked.filter(({ priority }) => priority === tied.priority).map(({ name }) => name));

@@ -1,7 +1,8 @@
 /** EDF's processor-demand test, by Zhang and Burns's Quick Processor-demand Analysis (QPA). */
+import type { Answer } from '../core/caveat.js';
 import { Blockers, type Blocking, statedBlocking, totalNs } from './blocking.js';
 import type { Effort } from './effort.js';
-import type { Model, ModelTask, TaskSet } from './model.js';
+import { type Model, type ModelTask, type TaskSet, unserved } from './model.js';
 import {
   arrivalsWithin,
   burstOf,
@@ -36,7 +37,7 @@ interface IntervalBlocking {
 }
 
 export interface Demand {
-  readonly passes: boolean | null;
+  readonly passes: Answer;
   /** The shortest interval that fails, if the search got that far. */
   readonly failsAtNs: number | null;
 }
@@ -87,7 +88,7 @@ function blockingOf(
 
 export function edfSet(model: Model): EdfSet {
   const { interrupts, kernelBlockingNs, protocol } = model;
-  const tasks = model.tasks.filter(({ server }) => server === null);
+  const tasks = unserved(model.tasks);
   const blockers = new Blockers(model);
   const isBlocked = blockers.tasks.length > 0 || tasks.some(({ blockingNs }) => blockingNs > 0);
   const changesNs = isBlocked ? tasks.flatMap((task) => [deadlineAfter(task, 0), task.deadlineNs]) : [];

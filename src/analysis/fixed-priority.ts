@@ -1,4 +1,5 @@
 /** Response times under fixed priorities: Joseph and Pandya's recurrence, over each job of Lehoczky's busy period. */
+import type { Answer } from '../core/caveat.js';
 import { Blockers, type Blocking, statedBlocking, totalNs } from './blocking.js';
 import type { Effort } from './effort.js';
 import { sharedLocks } from './locks.js';
@@ -10,6 +11,7 @@ import {
   type Response,
   type TaskSet,
   UNBOUNDED,
+  unserved,
 } from './model.js';
 import {
   burstOf,
@@ -73,9 +75,7 @@ export function rankedSet(model: Model): RankedSet {
   const { interrupts, kernelBlockingNs, protocol } = model;
   const servers = new Map(model.servers.map((server) => [server.asTask, budgetJobOf(server)]));
   // The sort is stable, so ties go to the task listed first, as they do on the machine.
-  const tasks = [...model.tasks.filter(({ server }) => server === null), ...servers.keys()].sort(
-    (a, b) => a.priority - b.priority,
-  );
+  const tasks = [...unserved(model.tasks), ...servers.keys()].sort((a, b) => a.priority - b.priority);
   const rankOf = new Map(tasks.map((task, rank) => [task, rank]));
   const blockers = new Blockers(model);
   const streams = [...interrupts, ...tasks];
@@ -177,7 +177,7 @@ export function fixedPriorityResponses(set: RankedSet, effort: Effort): Response
 }
 
 /** The verdict alone, for some of the levels. Null if the effort ran out. */
-export function levelsHold(set: RankedSet, levels: readonly Level[], effort: Effort): boolean | null {
+export function levelsHold(set: RankedSet, levels: readonly Level[], effort: Effort): Answer {
   for (const level of levels.toReversed()) {
     const { task } = level;
     const quickNs = quickBoundNs(level, effort);

@@ -8,7 +8,7 @@ import { MAX_TRIGGERED_JOBS } from '../core/rt/jobs.js';
 import type { BodyStep, LatePolicy, LockProtocol, Scenario, ServerSpec, TaskSpec } from '../core/scenario.js';
 import { locksOf } from './locks.js';
 import type { ListedArrivals } from './streams.js';
-import { shortName, time } from './wording.js';
+import { doubt, shortName, time } from './wording.js';
 
 /** The most pairs of listed arrivals that are compared, over all the tasks. */
 const MOST_PAIRS = 20_000_000;
@@ -225,7 +225,7 @@ function bootModules(scenario: Scenario): Modules {
       'made-late',
       `Module ${late.module} makes ${shortName(late.name)} after it has loaded: make it in init_module.`,
     );
-  return { ...atBoot, excesses: [...excesses].map(([id, text]) => ({ id, text, blocksYes: true })) };
+  return { ...atBoot, excesses: [...excesses].map(([id, text]) => doubt(id, text)) };
 }
 
 export function takeInventory(scenario: Scenario, releaseJitterNs: number): Inventory {
@@ -242,6 +242,6 @@ export function takeInventory(scenario: Scenario, releaseJitterNs: number): Inve
     servers: scenario.servers ?? [],
     handlers: actors.flatMap((actor) => moduleHandler(actor, costs.portIoNs)),
     hasModuleProcess: actors.some(({ kind }) => kind === 'process'),
-    unknowns: [...actors.flatMap(unknownsOf).map((text) => ({ id: 'no-budget', text, blocksYes: true })), ...excesses],
+    unknowns: [...actors.flatMap(unknownsOf).map((text) => doubt('no-budget', text)), ...excesses],
   };
 }

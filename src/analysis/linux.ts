@@ -1,7 +1,7 @@
 /** What is left for Linux, which runs only when nothing else wants to. */
 import type { Costs } from '../core/profile.js';
 import { Effort } from './effort.js';
-import type { Model } from './model.js';
+import { type Model, unserved } from './model.js';
 import {
   atMeanRate,
   type Bound,
@@ -28,7 +28,7 @@ function streamsOf({ interrupts, tasks, servers }: Model): Stream[] {
       withCost(task, task.costNs + Math.ceil(task.wcetNs / budgetNs) * (asTask.costNs - budgetNs)),
     );
   });
-  return [...interrupts, ...tasks.filter(({ server }) => server === null), ...ofServers];
+  return [...interrupts, ...unserved(tasks), ...ofServers];
 }
 
 /** The longest time in which Linux does not get even a nanosecond. */

@@ -18,6 +18,8 @@ interface NestedRequest {
 
 export const locksOf = ({ body }: Locker): string[] => body.flatMap((step) => ('lock' in step ? step.lock : []));
 
+export const runNsOf = (body: readonly BodyStep[]): number => sumOf(body, (step) => ('runNs' in step ? step.runNs : 0));
+
 /** Under the other protocols a job that has started always finds its locks free. */
 export const canWaitForLocks = (protocol: LockProtocol): boolean => protocol === 'none' || protocol === 'inheritance';
 

@@ -2,6 +2,7 @@
  * The machine as scheduling theory sees it: tasks whose jobs carry their switches, servers, and interrupts above them
  * all. A busy period lasts while a job, an interrupt or a DMA burst is pending.
  */
+import type { Answer } from '../core/caveat.js';
 import {
   type BodyStep,
   type LockProtocol,
@@ -34,6 +35,9 @@ export interface ModelTask extends Stream {
   readonly mayAbort: boolean;
   readonly server: string | null;
 }
+
+/** The tasks that the scheduler runs itself, and no server does. */
+export const unserved = (tasks: readonly ModelTask[]): ModelTask[] => tasks.filter(({ server }) => server === null);
 
 export interface ModelServer {
   readonly type: ServerType;
@@ -76,10 +80,7 @@ export interface Response extends Bound {
 
 export const UNBOUNDED: Response = { ns: Infinity, exact: true, reachedNs: Infinity };
 
-export function meetsDeadline(
-  { allowedNs }: Pick<ModelTask, 'allowedNs'>,
-  { ns, reachedNs }: Response,
-): boolean | null {
+export function meetsDeadline({ allowedNs }: Pick<ModelTask, 'allowedNs'>, { ns, reachedNs }: Response): Answer {
   if (ns <= allowedNs) return true;
   return reachedNs > allowedNs ? false : null;
 }

@@ -3,9 +3,8 @@ import type { KernelName } from '../core/scenario.js';
 import { answerFor, lockCaveats } from './answer.js';
 import { Effort } from './effort.js';
 import type { DeclaredTask, Inventory } from './inventory.js';
-import { sharedLocks } from './locks.js';
+import { runNsOf, sharedLocks } from './locks.js';
 import { MOST_TASKS_TO_VARY } from './margins.js';
-import { sumOf } from './streams.js';
 import type { Remedy } from './types.js';
 import { shortName, time } from './wording.js';
 
@@ -20,8 +19,7 @@ type Test = (inventory: Inventory) => boolean;
 function withWcet(task: DeclaredTask, wcetNs: number): DeclaredTask {
   const ratio = wcetNs / (task.wcetNs ?? wcetNs);
   const body = task.body.map((step) => ('runNs' in step ? { runNs: Math.ceil(step.runNs * ratio) } : step));
-  const bodyNs = sumOf(body, (step) => ('runNs' in step ? step.runNs : 0));
-  return { ...task, wcetNs: Math.max(wcetNs, bodyNs), bcetNs: Math.min(task.bcetNs, wcetNs), body };
+  return { ...task, wcetNs: Math.max(wcetNs, runNsOf(body)), bcetNs: Math.min(task.bcetNs, wcetNs), body };
 }
 
 /** The least whole number from 1 to `most` that is enough, found by halving. */

@@ -97,12 +97,12 @@ function holdsUnderEdf(model: Model, effort: Effort): Answer {
   const set = edfSet(model);
   const { passes } = testDemand(set, effort, 'verdict');
   // The demand test knows only deadlines, and these must end sooner, or a release is skipped.
-  const hurried = set.tasks.filter(({ allowedNs, deadlineNs }) => allowedNs < deadlineNs);
-  if (!passes || hurried.length + model.servers.length === 0) return passes;
+  const skipLimited = set.tasks.filter(({ allowedNs, deadlineNs }) => allowedNs < deadlineNs);
+  if (!passes || skipLimited.length + model.servers.length === 0) return passes;
   const search = new EdfResponses(set, effort.part(1 / 4));
   const services = model.servers.map((server) => edfService(search, server, effort.part(1 / 4)));
   return allOf([
-    ...hurried.map((task) => meetsDeadline(task, search.of(task, true, effort.part(1 / 2)))),
+    ...skipLimited.map((task) => meetsDeadline(task, search.of(task, true, effort.part(1 / 2)))),
     servedHold(model, services, effort),
   ]);
 }

@@ -13,17 +13,17 @@ const exactShareOf = ({ costNs, periodNs }: Stream): Fraction =>
   periodNs === Infinity ? [0n, 1n] : [BigInt(costNs), BigInt(periodNs)];
 
 /** By halves, so that only the last few steps have huge numbers to work on. */
-function fold(fractions: readonly Fraction[], combine: typeof add): Fraction {
+function combineAll(fractions: readonly Fraction[], combine: typeof add): Fraction {
   if (fractions.length === 1) return fractions[0];
   const half = fractions.length >> 1;
-  return combine(fold(fractions.slice(0, half), combine), fold(fractions.slice(half), combine));
+  return combine(combineAll(fractions.slice(0, half), combine), combineAll(fractions.slice(half), combine));
 }
 
 /** The share of the CPU that the streams leave. Its sign is exact, and if it is positive it errs low. */
 export function spareShare(streams: readonly Stream[]): number {
   const spare = 1 - sumOf(streams, shareOf);
   if (Math.abs(spare) > CLOSE) return spare - streams.length * Number.EPSILON;
-  const [used, whole] = fold(streams.map(exactShareOf), add);
+  const [used, whole] = combineAll(streams.map(exactShareOf), add);
   if (used === whole) return 0;
   if (used > whole) return Math.min(spare, -Number.MIN_VALUE);
   return Math.max(Number.MIN_VALUE, Number(((whole - used) << BigInt(PRECISION_BITS)) / whole) / 2 ** PRECISION_BITS);
@@ -44,7 +44,7 @@ export function countThatFit(streams: readonly Stream[]): number {
 function productIsAtMostTwo(tasks: readonly Stream[], product: number): boolean {
   if (Math.abs(product - 2) > CLOSE) return product < 2;
   const factors = tasks.map((task) => add(exactShareOf(task), [1n, 1n]));
-  const [over, under] = fold(factors, multiply);
+  const [over, under] = combineAll(factors, multiply);
   return over <= 2n * under;
 }
 

@@ -1,6 +1,11 @@
-/** Names and figures, as the analysis writes them. */
+/** Names, figures and caveats, as the analysis writes them. */
+import type { Caveat } from '../core/caveat.js';
 import { printable } from '../text/printable.js';
 import { truncate } from '../text/width.js';
+
+/** A doubt blocks a yes, and a remark does not. */
+export const doubt = (id: string, text: string): Caveat => ({ id, text, blocksYes: true });
+export const remark = (id: string, text: string): Caveat => ({ id, text, blocksYes: false });
 
 const NAME_CELLS = 20;
 
