@@ -15,6 +15,8 @@ export interface Configuration {
 }
 
 const DEFAULT_CYCLES_PER_MS = 1e6;
+/** For a topic, which only chooses the remedy. */
+const MOST_FIELDS_SEARCHED = 100;
 /** Those that are read, and those that only the cache and penalty models use. Any other is a field of the user's. */
 const TASK_ATTRIBUTES = new Set(
   'id name task_type periodic period WCET ACET et_stddev deadline activationDate list_activation_dates abort_on_miss followed_by priority base_cpi instructions mix stack preemption_cost'
@@ -61,12 +63,11 @@ function* overheadCaveats({ sched, processor }: Configuration): Generator<Caveat
 }
 
 function* fieldCaveats({ tasks }: Configuration): Generator<Caveat> {
-  const names = new Set(tasks.flatMap((task) => task.names().filter((name) => !TASK_ATTRIBUTES.has(fold(name)))));
-  const used = [...names]
-    .slice(0, 100)
-    .filter((name) => tasks.some((task) => !/^(?:0|0\.0+|)$/.test(task.text(name) ?? '')));
+  const usedBy = (task: Tag): string[] =>
+    task.names().filter((name) => !TASK_ATTRIBUTES.has(fold(name)) && !/^(?:0|0\.0+|)$/.test(task.text(name) ?? ''));
+  const used = [...new Set(tasks.flatMap(usedBy))];
   if (used.length === 0) return;
-  const topic = used.map(topicOf).find(Boolean);
+  const topic = used.slice(0, MOST_FIELDS_SEARCHED).map(topicOf).find(Boolean);
   const bearing = topic
     ? `That speaks of ${topic.name}, which a scenario can describe.`
     : 'Remove what has no bearing on timing.';

@@ -85,6 +85,12 @@ describe('among equals', () => {
   });
 });
 
+test("a field of the user's blocks a yes, however many empty ones come before it", async () => {
+  const empty = Object.fromEntries(Array.from({ length: 100 }, (_, index) => [`f${index}`, 0]));
+  const { scenario } = await open(simso([{ ...empty, jitter: 5 }]));
+  expect(scenario.caveats).toMatchObject([{ id: 'field-left-out', blocksYes: true }]);
+});
+
 test('sporadic dates may be unsorted, equal or closer than the period, which still gives the rank', async () => {
   const burst = { task_type: 'Sporadic', period: 30, list_activation_dates: '5.0, 1, 1' };
   expect(await finishesMs(simso([burst, { WCET: 2 }, { task_type: 'APeriodic' }]))).toEqual([[3, 4, 6], [2], []]);
