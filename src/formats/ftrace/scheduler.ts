@@ -141,7 +141,7 @@ export class Scheduler {
   migrate(thread: Thread, toCpu: number): void {
     const { pause } = thread;
     this.throttling.tracesMigrations = true;
-    if (pause === null || toCpu >= MAX_CPUS) return;
+    if (pause === null || !isCpu(toCpu)) return;
     pause.isCpuTentative = false;
     const wasQueued = this.throttling.dequeue(pause);
     if (pause.wokenNs === NEVER && pause.kind !== PauseKind.Preempted) return;

@@ -1,4 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { EventKind, Field } from '../../../src/core/events.js';
+import { TraceInterpreter } from '../../../src/formats/ftrace/interpreter.js';
+import { NO_CPU } from '../../../src/formats/ftrace/kernel-events.js';
 import {
   event,
   failuresOf,
@@ -277,4 +280,20 @@ test('a worst wait keeps its account to the end of a long trace', () => {
   const report = reportOf([...STORY, ...rounds.flat()]);
   expect(taskIn(report, LOOP).samples).toBe(12_001);
   expect(partsOf(report, LOOP)).toEqual(partsOf(reportOf(STORY), LOOP));
+});
+
+test('a migration to a CPU that does not exist, as in a damaged trace.dat, moves no thread', () => {
+  const cpus = [];
+  const interpreter = new TraceInterpreter(
+    { name: 'trace.dat', filter: () => true, fromWaking: false },
+    ({ fields }) => {
+      for (let at = 0; at < fields.length; at += Field.Count) {
+        if (fields[at + Field.Kind] === EventKind.Queue) cpus.push(fields[at + Field.Value]);
+      }
+    },
+  );
+  interpreter.wakeup('sched_wakeup', 'loop', 41, 19, 0);
+  interpreter.migrate('loop', 41, 19, NO_CPU);
+  interpreter.finish();
+  expect(cpus).toEqual([0]);
 });
