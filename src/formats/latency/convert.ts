@@ -2,8 +2,8 @@
 import type { Caveat } from '../../core/caveat.js';
 import { MAX_TOO_LOW, MISSING_THREADS, NEGATIVE_LATENCY, NO_SAMPLES, noRealTimePriority, shortRun } from './caveats.js';
 import { STOPPED_AT_THRESHOLD, UNKNOWN_WORST } from './caveats.js';
-import { intervalUsOf, numberOption, plannedSamples, plannedThreads, priorityOf } from './command.js';
-import { type Fault, hasWholeHistogram, type RawRun, type RawThread, sumOf, timerlatThread } from './form.js';
+import { intervalUsOf, numberOption, plannedCpus, plannedSamples, plannedThreads, priorityOf } from './command.js';
+import { type Fault, hasWholeHistogram, type RawRun, type RawThread, samplesIn, timerlatThread } from './form.js';
 import { type LatencyUnit, type LowerBounds, type LatencyThread, type LatencyRun } from './run.js';
 import { type StopAnalysis, type TimeRange, UNIT_NS } from './run.js';
 import { knowsWorst, percentilesOf } from './statistics.js';
@@ -105,7 +105,7 @@ class Conversion {
     const known = overflows ? [...bins, { from: this.leastOverflow, count: overflows }] : bins;
     const max = known.at(-1)?.from ?? Math.max(current ?? -Infinity, min ?? -Infinity);
     if (samples === 0 || !(max >= 0 && max < 1e15)) return null;
-    const extremes = { samples: sumOf(known) || null, minNs: null, maxNs: this.ns(max) };
+    const extremes = { samples: samplesIn(known) || null, minNs: null, maxNs: this.ns(max) };
     if (!this.run.hasLowRows || extremes.samples === null) return { ...extremes, avgNs: null, percentiles: null };
     const buckets = known.map(({ from, count }) => ({ fromNs: this.ns(from), toNs: this.ns(from), count }));
     const totalNs = buckets.reduce((sum, { fromNs, count }) => sum + fromNs * count, 0);
@@ -125,6 +125,15 @@ function earlyEndOf({ command, threads }: RawRun): Caveat | undefined {
   const share = (threads[0].samples ?? NaN) / (plannedSamples(command) ?? NaN);
   if (threshold && threads.some(({ max = 0 }) => max > threshold) && !(share >= 1)) return STOPPED_AT_THRESHOLD;
   return share < LEAST_SHARE_OF_PLAN ? shortRun(share) : undefined;
+}
+
+/** Whether the command asks for a thread or a CPU that has no figures. */
+function lacksPlannedThreads({ command, threads }: RawRun): boolean {
+  if (threads.length < (plannedThreads(command) ?? 0)) return true;
+  const cpus = [...new Set(threads.flatMap(({ cpu }) => cpu ?? []))];
+  const isShown = ([first, last]: [number, number]): boolean =>
+    cpus.filter((cpu) => first <= cpu && cpu <= last).length > last - first;
+  return cpus.length > 0 && !plannedCpus(command).every(isShown);
 }
 
 function* caveatsOfFigures(run: Pick<LatencyRun, 'tool' | 'threads' | 'lacksThreads'>): Iterable<Caveat> {
@@ -150,7 +159,7 @@ function distinct(all: readonly (Caveat | undefined)[]): Caveat[] {
 /** `asked` is the value of --unit. */
 export function convert(printed: RawRun, asked: LatencyUnit | undefined): LatencyRun | Fault {
   const { tool, analyses = [], remarks = [] } = printed;
-  const isBelowPlan = printed.threads.length < (plannedThreads(printed.command) ?? 0);
+  const isBelowPlan = lacksPlannedThreads(printed);
   const lacksThreads = isBelowPlan || (printed.lacksThreads ?? false);
   const isSuspect = (thread: RawThread): boolean => tool === 'cyclictest' && thread.samples !== 0;
   const hasNegative = printed.threads.some((one) => isSuspect(one) && (isWrappedMax(one) || (one.min ?? 0) < 0));
