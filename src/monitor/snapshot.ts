@@ -274,3 +274,11 @@ export interface TaskHistograms {
   readonly response: Distribution;
   readonly jitter: Distribution;
 }
+
+export function missesOf({ tasks }: Snapshot): number {
+  return tasks.reduce((sum, { misses }) => sum + misses, 0);
+}
+
+export function bytesLostOf({ fifos }: Snapshot): number {
+  return fifos.reduce((sum, { bytesLost }) => sum + bytesLost, 0);
+}

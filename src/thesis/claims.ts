@@ -1,8 +1,8 @@
 /** What the thesis says of its applications, and what its last chapter expects. No cost of A or B was fitted to these. */
 import { BACKUP_KIB } from '../apps/backup.js';
-import type { Snapshot } from '../monitor/snapshot.js';
+import { bytesLostOf, missesOf, type Snapshot } from '../monitor/snapshot.js';
 import { type Condition, condition, none, some } from './conditions.js';
-import { bytesLostOf, countOf, type Lab, missesOf, worstNs } from './lab.js';
+import { countOf, type Lab, worstNs } from './lab.js';
 
 export interface Claim {
   readonly id: string;

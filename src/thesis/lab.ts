@@ -28,11 +28,3 @@ export function countOf({ counters }: Snapshot, name: string): number {
 export function worstNs({ meters }: Snapshot, name: string): number {
   return meters.find((meter) => meter.name === name)?.maxNs ?? NaN;
 }
-
-export function missesOf({ tasks }: Snapshot): number {
-  return tasks.reduce((sum, { misses }) => sum + misses, 0);
-}
-
-export function bytesLostOf({ fifos }: Snapshot): number {
-  return fifos.reduce((sum, { bytesLost }) => sum + bytesLost, 0);
-}

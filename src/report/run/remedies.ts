@@ -2,14 +2,14 @@
 import { remediesFor } from '../../analysis/analyze.js';
 import type { Remedy } from '../../analysis/types.js';
 import type { Scenario } from '../../core/scenario.js';
-import type { Snapshot } from '../../monitor/snapshot.js';
+import { missesOf, type Snapshot } from '../../monitor/snapshot.js';
 
 /** Beyond this, the search would take longer than most runs. `analyze` still offers it. */
 const MAX_TASKS = 100;
 
 export function runRemedies(scenario: Scenario, snapshot: Snapshot): Remedy[] {
   const { tasks, deadlock, modules, scheduler, protocol, locks } = snapshot;
-  const hasFailed = deadlock !== null || tasks.some(({ misses }) => misses > 0);
+  const hasFailed = deadlock !== null || missesOf(snapshot) > 0;
   // To analyse modules is to run their code again, and a recording does not have it.
   if (!hasFailed || modules.length > 0 || tasks.length > MAX_TASKS) return [];
   const isAsBooted =

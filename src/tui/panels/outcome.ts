@@ -1,13 +1,9 @@
 /** How a run has gone, in a few words. */
-import type { Deadlock, Snapshot } from '../../monitor/snapshot.js';
-import { deadlockSentence } from '../../monitor/wait-words.js';
+import { bytesLostOf, missesOf, type Snapshot } from '../../monitor/snapshot.js';
 import { printable } from '../../text/printable.js';
 import { formatBytes, formatCount } from '../../text/units.js';
 import { faint, toned, type Line } from '../draw/line.js';
 import { plural } from '../draw/words.js';
-
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
-export const missesOf = ({ tasks }: Snapshot): number => sum(tasks.map((task) => task.misses));
 
 /** "No miss" says nothing until every periodic task has had a deadline to meet. */
 export const hasEvidence = ({ tasks }: Snapshot): boolean =>
@@ -16,7 +12,7 @@ export const hasEvidence = ({ tasks }: Snapshot): boolean =>
 
 export function losses(snapshot: Snapshot): string[] {
   const misses = missesOf(snapshot);
-  const bytesLost = sum(snapshot.fifos.map((fifo) => fifo.bytesLost));
+  const bytesLost = bytesLostOf(snapshot);
   return [
     ...(misses > 0 ? [`${plural(misses, 'deadline')} missed`] : []),
     ...(bytesLost > 0 ? [`${formatBytes(bytesLost)} lost`] : []),
@@ -25,8 +21,6 @@ export function losses(snapshot: Snapshot): string[] {
       .map(({ name, count }) => `${formatCount(count)} ${printable(name)}`),
   ];
 }
-
-export const deadlockText = (deadlock: Deadlock): string => printable(deadlockSentence(deadlock));
 
 /** From the longest wording to the shortest. */
 export function verdicts(snapshot: Snapshot): Line[] {

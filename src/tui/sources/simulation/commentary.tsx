@@ -1,7 +1,8 @@
 /** The row that says in words what the panels show. In a run's first minute it teaches the thesis, with this run's figures. */
 import type { ReactElement } from 'react';
 import { LINUX_HANDLERS, PROBE, RT_HANDLERS } from '../../../monitor/meter-names.js';
-import type { Snapshot } from '../../../monitor/snapshot.js';
+import { missesOf, type Snapshot } from '../../../monitor/snapshot.js';
+import { deadlockSentence } from '../../../monitor/wait-words.js';
 import { printable } from '../../../text/printable.js';
 import { formatPercent, formatTime } from '../../../text/units.js';
 import { Label } from '../../components/canvas.js';
@@ -9,7 +10,7 @@ import { faint, firstFitting, spread, strong, toned, type Line } from '../../dra
 import { press, WARNING_MARK } from '../../draw/words.js';
 import { currentWarnings } from '../../panels/events.js';
 import { worstNsOf } from '../../panels/latency.js';
-import { deadlockText, hasEvidence, losses, missesOf } from '../../panels/outcome.js';
+import { hasEvidence, losses } from '../../panels/outcome.js';
 import { useStore } from '../../state/hooks.js';
 import { isRtLinux, isTextbook, useSession, type SessionScope } from '../../state/session.js';
 import { VIEW } from '../../state/store.js';
@@ -209,7 +210,7 @@ function commentary(scope: SessionScope, view: string, width: number): Line {
   if (snapshot.deadlock) {
     const remedy = session.controls ? [' ', ...press('P', 'for another protocol.')] : [];
     const [full, short] = [
-      deadlockText(snapshot.deadlock),
+      printable(deadlockSentence(snapshot.deadlock)),
       `Deadlock of ${snapshot.deadlock.tasks.join(' and ')}.`,
     ].map((text) => toned('alarm', `✗ ${text}`));
     return firstFitting([full, ...remedy], [short, ...remedy], [toned('alarm', '✗ Deadlock.'), ...remedy])(width);
