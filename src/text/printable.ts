@@ -14,6 +14,13 @@ export function printable(text: string): string {
   return text.replace(UNSAFE, spelledOut);
 }
 
+const standIn = (character: string): string => (character === '\u2028' || character === '\u2029' ? '?' : '');
+
+/** For text that has been laid out already, and must keep its width: only the two separators were measured as a cell. */
+export function withoutUnsafe(text: string): string {
+  return text.replace(UNSAFE, standIn);
+}
+
 /** Indented JSON. It allows most of the unsafe characters in a string, so they are escaped here. */
 export function printableJson(value: unknown): string {
   return JSON.stringify(value, null, 2).replace(UNSAFE_BUT_NEWLINE, escaped);

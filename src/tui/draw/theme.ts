@@ -2,7 +2,7 @@
 import chalk from 'chalk';
 import type { TextProps } from 'ink';
 import { toAscii } from '../../text/ascii.js';
-import { printable } from '../../text/printable.js';
+import { printable, withoutUnsafe } from '../../text/printable.js';
 import type { ThemeName } from '../view-names.js';
 import { SERIES, textOf, type Line, type Tone } from './line.js';
 
@@ -88,17 +88,13 @@ function openingCode(tone: Tone, theme: Theme): string {
 export const displayable = (text: string, { ascii }: Theme): string =>
   ascii ? toAscii(printable(text)) : printable(text);
 
-/** A name that has not been through `printable` must still never command the terminal. These were measured as no cells. */
-const CONTROLS = /[\p{Cc}\p{Cs}\u061c\u200e\u200f\u202a-\u202e\u2066-\u206f\ufff9-\ufffb]/gu;
-const SEPARATORS = /[\u2028\u2029]/g;
-
 export function paint(line: Line, theme: Theme): string {
   const codes = openingCodes.get(theme.palette) ?? {};
   openingCodes.set(theme.palette, codes);
   let painted = '';
   let current = '';
   for (const span of line) {
-    const text = textOf(span).replace(CONTROLS, '').replace(SEPARATORS, '?');
+    const text = withoutUnsafe(textOf(span));
     let code = '';
     if (typeof span !== 'string' && theme.palette !== 'none')
       code = (span.inverse ? INVERSE : '') + (codes[span.tone] ??= openingCode(span.tone, theme));
