@@ -1,6 +1,7 @@
 /** An analysis for people to read: the answer first, and then what it rests on. */
 import type { Analysis, DemandTest, FifoAnalysis, Overhead, TaskAnalysis } from '../../analysis/types.js';
 import { percent, time } from '../../analysis/wording.js';
+import { fifoName, KERNEL_NAMES } from '../../text/names.js';
 import { UNKNOWN } from '../figures.js';
 import { type Column, renderReport, type Section, verdictSections } from '../sections.js';
 import { analysisVerdict, caveatsBesideVerdict } from './verdict.js';
@@ -16,7 +17,7 @@ function remedyList({ remedies }: Analysis): Section {
 }
 
 function setting({ scenario, machineName, kernel, scheduler, protocol, releaseJitterUs }: Analysis): Section {
-  const system = kernel === 'linux' ? 'stock Linux' : `RT-Linux, ${scheduler}`;
+  const system = KERNEL_NAMES[kernel] + (kernel === 'linux' ? '' : `, ${scheduler}`);
   const locks = protocol === null ? '' : `, lock protocol ${protocol}`;
   const jitter = releaseJitterUs > 0 ? ` Each job may become ready up to ${time(releaseJitterUs)} late.` : '';
   return [`${scenario} on ${machineName}, ${system}${locks}.${jitter}`];
@@ -114,9 +115,9 @@ function linuxShare({ linux }: Analysis): Section {
 
 function fifoRow({ id, sizeBytes, awayUs, neededBytes, keepsUp }: FifoAnalysis): string[] {
   const away = awayUs === null ? 'unbounded' : time(awayUs);
-  if (neededBytes === null) return [`rtf${id}`, `${sizeBytes} B`, away, UNKNOWN, 'no size is safe'];
+  if (neededBytes === null) return [fifoName({ id }), `${sizeBytes} B`, away, UNKNOWN, 'no size is safe'];
   const remarks = [...(neededBytes > sizeBytes ? ['too small'] : []), ...(keepsUp ? [] : ['may fall behind'])];
-  return [`rtf${id}`, `${sizeBytes} B`, away, `${neededBytes} B`, remarks.join(', ') || 'enough'];
+  return [fifoName({ id }), `${sizeBytes} B`, away, `${neededBytes} B`, remarks.join(', ') || 'enough'];
 }
 
 function fifoTable({ fifos }: Analysis): Section {

@@ -2,6 +2,7 @@
 import { LINUX_HANDLERS, PROBE, RELEASE_DELAY, RT_HANDLERS } from '../../monitor/meter-names.js';
 import { deadlockSentence } from '../../monitor/wait-words.js';
 import { counted } from '../../text/counted.js';
+import { fifoName } from '../../text/names.js';
 import { formatBytes, formatCount } from '../../text/units.js';
 import { toNs } from '../figures.js';
 import type { Evidence, Findings, Worst } from '../gates.js';
@@ -16,7 +17,9 @@ export function missesAndLosses(report: Report): string[] {
     .map((task) => `${task.name} missed ${counted(task.misses, 'deadline')} in ${counted(task.released, 'job')}.`);
   const losses = report.fifos
     .filter((fifo) => fifo.refusedPuts > 0)
-    .map((fifo) => `rtf${fifo.id} lost ${formatBytes(fifo.bytesLost)} in ${counted(fifo.refusedPuts, 'refused put')}.`);
+    .map(
+      (fifo) => `${fifoName(fifo)} lost ${formatBytes(fifo.bytesLost)} in ${counted(fifo.refusedPuts, 'refused put')}.`,
+    );
   const drops = report.counters
     .filter((counter) => counter.countsLosses && counter.count > 0)
     .map((counter) => `${formatCount(counter.count)} ${counter.name}.`);

@@ -1,5 +1,6 @@
 /** The text report of a run. */
 import { MISS_CAUSE_WORDS } from '../../monitor/explanation.js';
+import { fifoName, KERNEL_NAMES } from '../../text/names.js';
 import { formatBytes, formatCount } from '../../text/units.js';
 import type { AccountReport } from '../accounts.js';
 import { latencyTable, partsTable, percent, time } from '../figures.js';
@@ -49,7 +50,7 @@ function warnings({ warnings, caveats }: Report): Section {
 
 function setup({ scenario, machine, kernel, scheduler, protocol, locks, seed, startUs, durationUs }: Report): string {
   const span = `${time(durationUs)}${startUs > 0 ? ` from ${time(startUs)}` : ''}`;
-  const system = `${kernel === 'linux' ? 'stock Linux' : 'RT-Linux'}, ${scheduler}${locks.length === 0 ? '' : `, protocol ${protocol}`}`;
+  const system = `${KERNEL_NAMES[kernel]}, ${scheduler}${locks.length === 0 ? '' : `, protocol ${protocol}`}`;
   return `${scenario}: ${span} on machine ${machine}, ${system}, seed ${seed}`;
 }
 
@@ -105,7 +106,7 @@ function fifos(report: Report): Table {
   return {
     columns: ['FIFO', 'Size', 'Fill', 'Peak', 'In', 'Out', 'Lost', 'Refused', 'Empty gets'],
     rows: report.fifos.map((fifo) => [
-      `rtf${fifo.id}`,
+      fifoName(fifo),
       ...[fifo.sizeBytes, fifo.fillBytes, fifo.peakBytes, fifo.bytesIn, fifo.bytesOut, fifo.bytesLost].map(formatBytes),
       formatCount(fifo.refusedPuts),
       formatCount(fifo.emptyGets),

@@ -1,9 +1,7 @@
 /** The console's names for things, its marks, and its ways of writing figures. */
-import type { KernelName, LoadType, LockProtocol } from '../../core/scenario.js';
+import type { LoadType, LockProtocol } from '../../core/scenario.js';
 import { formatCount, formatTime } from '../../text/units.js';
 import { faint, strong, toned, type Line, type Span } from './line.js';
-
-export const KERNEL_NAMES: Record<KernelName, string> = { rtlinux: 'RT-Linux', linux: 'stock Linux' };
 
 export const LOAD_NAMES: Record<LoadType, string> = {
   disk: 'disk',

@@ -1,6 +1,7 @@
 /** The analysis's bounds, each beside the worst value that the run has seen. */
 import type { ReactElement } from 'react';
 import type { Analysis, FifoAnalysis, Overhead, TaskAnalysis } from '../../analysis/types.js';
+import { fifoName } from '../../text/names.js';
 import { printable } from '../../text/printable.js';
 import { formatBytes, formatPercent, formatTime } from '../../text/units.js';
 import { cellWidth } from '../../text/width.js';
@@ -13,7 +14,6 @@ import { BOUND_MARK, time, UNKNOWN } from '../draw/words.js';
 import { useNudgedTasks } from '../state/analysis.js';
 import { useEmptyText } from '../state/hooks.js';
 import { taskTone, useSnapshot, useTasks } from '../state/session.js';
-import { fifoName } from './fifos.js';
 import { worstResponse, worstResponseNs } from './tasks.js';
 
 type Props = BoxProps & { readonly analysis: Analysis };

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import type { FifoKind } from '../../core/scenario.js';
 import type { FifoSnapshot } from '../../monitor/snapshot.js';
+import { fifoName } from '../../text/names.js';
 import { printable } from '../../text/printable.js';
 import { formatBytes, formatCount, formatPercent } from '../../text/units.js';
 import { Label, Trend } from '../components/canvas.js';
@@ -22,7 +23,6 @@ export const FIFO_LEGEND = legendOf([
 
 const KIND_NOTES: Record<FifoKind, string> = { bytes: '', queue: ' (queue)', latest: ' (latest)' };
 
-export const fifoName = ({ id }: { readonly id: number }): string => `rtf${id}`;
 export const fifoEnds = ({ producer, consumer, kind }: FifoSnapshot): string =>
   printable(`${producer ?? '?'} → ${consumer ?? '?'}${KIND_NOTES[kind]}`);
 export const fifoRate = (fifo: FifoSnapshot): string => `${formatBytes(fifo.recentBytesPerSecond)}/s`;

@@ -1,6 +1,7 @@
 /** How a component reaches the session on screen, be it a simulation or a trace. */
 import { createContext } from 'react';
 import type { BootNote, Command } from '../../core/notes.js';
+import type { KernelName } from '../../core/scenario.js';
 import type { Case, CaseKind } from '../../monitor/explanation.js';
 import { LINUX_HANDLERS, RT_HANDLERS } from '../../monitor/meter-names.js';
 import type { Timeline } from '../../monitor/queries.js';
@@ -70,6 +71,8 @@ export const useSession = (): SessionScope => useRequired(SessionContext);
 export const useSnapshot = (): Snapshot => useSession().snapshot;
 
 export const isRtLinux = (snapshot: Snapshot): boolean => snapshot.boot.kernel === 'rtlinux';
+export const otherKernelOf = (snapshot: Snapshot): KernelName => (isRtLinux(snapshot) ? 'linux' : 'rtlinux');
+export const hasLoad = ({ loads }: Pick<Snapshot, 'loads'>): boolean => Object.values(loads).includes(true);
 
 /** Tasks alone on a machine with no costs. Nothing happens in Linux, and its interrupts are beside the point. */
 export const isTextbook = ({ tasks, boot, linux, cpu, loads, meters }: Snapshot): boolean =>
@@ -77,7 +80,7 @@ export const isTextbook = ({ tasks, boot, linux, cpu, loads, meters }: Snapshot)
   // Before any time has passed, every machine has cost nothing.
   (boot.machine.id === 'ideal' || cpu.total.idle + cpu.total.realTime > 0) &&
   linux.cpuShare + cpu.total.overhead === 0 &&
-  !Object.values(loads).includes(true) &&
+  !hasLoad({ loads }) &&
   meters.every(({ name }) => name === RT_HANDLERS || name === LINUX_HANDLERS);
 
 export const TASK_LIST = listAtom();

@@ -1,7 +1,9 @@
 /** The two kernels side by side. Both halves have the same rows and scales, so that the eye can go across. */
 import { useLayoutEffect, type ReactElement } from 'react';
+import type { KernelName } from '../../core/scenario.js';
 import { LINUX_HANDLERS, RT_HANDLERS } from '../../monitor/meter-names.js';
 import type { MeterSnapshot, Snapshot, TaskSnapshot } from '../../monitor/snapshot.js';
+import { fifoName } from '../../text/names.js';
 import { printable } from '../../text/printable.js';
 import { formatBytes, formatPercent } from '../../text/units.js';
 import { cellWidth } from '../../text/width.js';
@@ -15,7 +17,7 @@ import { logScale } from '../draw/scales.js';
 import { viewportAround, visible } from '../draw/viewport.js';
 import { clock, faults } from '../draw/words.js';
 import { cpuSummary } from '../panels/cpu.js';
-import { fifoBar, fifoName, fillShare, useFifos } from '../panels/fifos.js';
+import { fifoBar, fillShare, useFifos } from '../panels/fifos.js';
 import {
   meterNames,
   MeterPanel,
@@ -29,7 +31,7 @@ import { counterValue, lossesFirst } from '../panels/modules.js';
 import { verdicts } from '../panels/outcome.js';
 import { useTaskKeys, worstResponse, worstResponseNs } from '../panels/tasks.js';
 import { timelineHeight, TimelinePanel } from '../panels/timeline.js';
-import { isRtLinux, taskTone, useSession, useTasks } from '../state/session.js';
+import { isRtLinux, otherKernelOf, taskTone, useSession, useTasks } from '../state/session.js';
 import type { View } from './view.js';
 
 export const ONLY_THIS_BOARD = 'With --measured, there is no other kernel or machine to try.';
@@ -178,12 +180,12 @@ function sharedMeter(sides: readonly Snapshot[]): MeterSnapshot[] {
   return names.map(named).find((meters) => meters.length === sides.length) ?? [];
 }
 
-const kernelTitle = (snapshot: Snapshot): string => (isRtLinux(snapshot) ? 'RT-Linux' : 'Stock Linux');
+const KERNEL_TITLES: Record<KernelName, string> = { rtlinux: 'RT-Linux', linux: 'Stock Linux' };
 
 function CatchingUp({ twinNs }: { readonly twinNs: number }): ReactElement {
   const { snapshot } = useSession();
   const done = twinNs / snapshot.nowNs;
-  const other = isRtLinux(snapshot) ? 'Stock Linux' : 'RT-Linux';
+  const other = KERNEL_TITLES[otherKernelOf(snapshot)];
   return (
     <Panel title={TITLE} {...share()}>
       <Prose>{`${other} is going through this run from its start, with the same arrivals and your commands, while this machine waits. To start both afresh instead, press R.`}</Prose>
@@ -242,7 +244,7 @@ function CompareView(): ReactElement {
         {snapshots.map((side) => (
           <Panel
             key={side.boot.kernel}
-            title={kernelTitle(side)}
+            title={KERNEL_TITLES[side.boot.kernel]}
             status={firstFitting(...verdicts(side))}
             legend={cpuSummary(side.cpu.recent)}
             {...share()}
@@ -268,7 +270,7 @@ function CompareView(): ReactElement {
       {sides.map((side) => (
         <TimelinePanel
           key={side.snapshot.boot.kernel}
-          title={kernelTitle(side.snapshot)}
+          title={KERNEL_TITLES[side.snapshot.boot.kernel]}
           side={side}
           tasks={tasks.flatMap(({ name }) => namesake(side.snapshot, name) ?? [])}
           // Both get RT-Linux's set of lanes, so that their rows match.

@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import type { FifoSnapshot } from '../../monitor/snapshot.js';
+import { fifoName } from '../../text/names.js';
 import { formatBytes, formatTime } from '../../text/units.js';
 import { Trend } from '../components/canvas.js';
 import { Box, Text } from '../components/ink.js';
@@ -9,7 +10,7 @@ import { figure, Table, type Column } from '../components/table.js';
 import { trendSpanNs } from '../draw/bars.js';
 import { faint, toned } from '../draw/line.js';
 import { faults } from '../draw/words.js';
-import { FIFO_LEGEND, fifoBar, fifoEnds, fifoName, fifoRate, fillTrend, useFifos } from '../panels/fifos.js';
+import { FIFO_LEGEND, fifoBar, fifoEnds, fifoRate, fillTrend, useFifos } from '../panels/fifos.js';
 import { useEmptyText } from '../state/hooks.js';
 import { useListKeys } from '../state/list.js';
 import type { View } from './view.js';

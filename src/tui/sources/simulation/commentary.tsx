@@ -3,6 +3,7 @@ import type { ReactElement } from 'react';
 import { LINUX_HANDLERS, PROBE, RT_HANDLERS } from '../../../monitor/meter-names.js';
 import { missesOf, type Snapshot } from '../../../monitor/snapshot.js';
 import { deadlockSentence } from '../../../monitor/wait-words.js';
+import { KERNEL_NAMES } from '../../../text/names.js';
 import { printable } from '../../../text/printable.js';
 import { formatPercent, formatTime } from '../../../text/units.js';
 import { Label } from '../../components/canvas.js';
@@ -12,7 +13,7 @@ import { currentWarnings } from '../../panels/events.js';
 import { worstNsOf } from '../../panels/latency.js';
 import { hasEvidence, losses } from '../../panels/outcome.js';
 import { useStore } from '../../state/hooks.js';
-import { isRtLinux, isTextbook, useSession, type SessionScope } from '../../state/session.js';
+import { hasLoad, isRtLinux, isTextbook, otherKernelOf, useSession, type SessionScope } from '../../state/session.js';
 import { VIEW } from '../../state/store.js';
 import { latestEventLine } from '../session.js';
 
@@ -71,8 +72,6 @@ const summary: Lesson = (scope) => {
     [...more, []].map((words) => [...outcome(snapshot), ...own, ...words]),
   );
 };
-
-const isLoaded = ({ loads }: Snapshot): boolean => Object.values(loads).includes(true);
 
 /** A built-in scenario's own, which need not hold under another kernel, scheduler or protocol. */
 const ownLesson: Lesson = ({ playback, session, snapshot }) => {
@@ -147,7 +146,7 @@ const fifos: Lesson = ({ snapshot }) =>
     : [];
 
 const otherKernel: Lesson = ({ session, snapshot }) => {
-  const other = isRtLinux(snapshot) ? 'stock Linux' : 'RT-Linux';
+  const other = KERNEL_NAMES[otherKernelOf(snapshot)];
   return session.controls ? [press('8', `to see the same work on ${other}, side by side.`)] : [];
 };
 
@@ -176,7 +175,7 @@ const TEXTBOOK_LESSONS: readonly Lesson[] = [
 function lesson(scope: SessionScope, width: number): Line {
   const { playback, snapshot } = scope;
   const lessons =
-    isLoaded(snapshot) && snapshot.locks.length + snapshot.servers.length === 0 ? THESIS_LESSONS : TEXTBOOK_LESSONS;
+    hasLoad(snapshot) && snapshot.locks.length + snapshot.servers.length === 0 ? THESIS_LESSONS : TEXTBOOK_LESSONS;
   let toPass = Math.floor(snapshot.nowNs / LESSON_NS);
   for (const tell of playback.pace !== null && playback.speed === 1 && toPass < lessons.length ? lessons : []) {
     const line = firstFitting(...tell(scope))(width);

@@ -2,17 +2,18 @@
 import { useState, type ReactElement } from 'react';
 import { LOAD_TYPES, LOCK_PROTOCOLS, type LoadType } from '../../../core/scenario.js';
 import type { MachineControls } from '../../../session/session.js';
+import { KERNEL_NAMES } from '../../../text/names.js';
 import { formatTime } from '../../../text/units.js';
 import { Dialog } from '../../components/panel.js';
 import { Table, type Column } from '../../components/table.js';
 import { faint, toned } from '../../draw/line.js';
-import { KERNEL_NAMES, LOAD_NAMES, PROTOCOL_NAMES } from '../../draw/words.js';
+import { LOAD_NAMES, PROTOCOL_NAMES } from '../../draw/words.js';
 
 import { scenarioInForce, useNudgedTasks } from '../../state/analysis.js';
 import { FOLLOWED, followOn } from '../../state/follow.js';
 import { useKey, useStore } from '../../state/hooks.js';
 import { listAtom, useList, useListKeys, type ListSpec } from '../../state/list.js';
-import { isRtLinux, useCommand, useSession, useSnapshot } from '../../state/session.js';
+import { isRtLinux, otherKernelOf, useCommand, useSession, useSnapshot } from '../../state/session.js';
 import { VIEW } from '../../state/store.js';
 import { ONLY_THIS_BOARD } from '../../views/compare.js';
 import { saveRecent } from '../save-recent.js';
@@ -60,7 +61,7 @@ function Machine({ controls }: { readonly controls: MachineControls }): ReactEle
     store.notify(done);
   };
   const otherKernel = (): void => {
-    const kernel = isRtLinux(snapshot) ? 'linux' : 'rtlinux';
+    const kernel = otherKernelOf(snapshot);
     restart({ kernel }, `Restarted on ${KERNEL_NAMES[kernel]}, with the same load.`);
   };
   const nextMachine = (): void => {
