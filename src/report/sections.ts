@@ -52,11 +52,16 @@ const GAP = '  ';
 const MAX_BAR_CELLS = 40;
 const MIN_SHRUNK_CELLS = 12;
 
+/** Nothing, if there are no items. */
+export function bulletList(heading: string, items: readonly string[]): Section {
+  return items.length === 0 ? [] : [heading, ...items.map((text) => ({ text, indent: '- ', hang: '  ' }))];
+}
+
 /** How every report opens: the answer, and then what it rests on. */
 export function verdictSections(verdict: Section, caveats: readonly Caveat[]): Section[] {
   const listed = (heading: string, blocking: boolean): Section => {
     const texts = new Set(caveats.filter(({ blocksYes }) => blocksYes === blocking).map(({ text }) => text));
-    return texts.size === 0 ? [] : [heading, ...[...texts].map((text) => ({ text, indent: '- ', hang: '  ' }))];
+    return bulletList(heading, [...texts]);
   };
   return [verdict, listed('Cannot tell for certain, because:', true), listed('Bear in mind:', false)];
 }

@@ -3,7 +3,7 @@ import type { Analysis, DemandTest, FifoAnalysis, Overhead, TaskAnalysis } from 
 import { percent, time } from '../../analysis/wording.js';
 import { fifoName, KERNEL_NAMES } from '../../text/names.js';
 import { UNKNOWN } from '../figures.js';
-import { type Column, renderReport, type Section, verdictSections } from '../sections.js';
+import { bulletList, type Column, renderReport, type Section, verdictSections } from '../sections.js';
 import { analysisVerdict, caveatsBesideVerdict } from './verdict.js';
 
 const REMARK: Column = { align: 'left' };
@@ -11,9 +11,11 @@ const REMARK: Column = { align: 'left' };
 const timeOrDash = (us: number | null): string => (us === null ? UNKNOWN : time(us));
 
 function remedyList({ remedies }: Analysis): Section {
-  if (remedies.length === 0) return [];
   const heading = remedies.length === 1 ? 'This makes it schedulable:' : 'Any one of these makes it schedulable:';
-  return [heading, ...remedies.map(({ text }) => ({ text, indent: '- ', hang: '  ' }))];
+  return bulletList(
+    heading,
+    remedies.map(({ text }) => text),
+  );
 }
 
 function setting({ scenario, machineName, kernel, scheduler, protocol, releaseJitterUs }: Analysis): Section {

@@ -1,6 +1,7 @@
 /** A histogram in a dozen rows, however many buckets the file has. */
 import type { LatencyThread } from '../../formats/latency/run.js';
 import { micros, rangeMicros, rarity } from '../../formats/latency/wording.js';
+import { roundStepNs } from '../../text/time-axis.js';
 import { UNKNOWN } from '../figures.js';
 import type { Section } from '../sections.js';
 
@@ -11,9 +12,7 @@ interface Band {
 
 /** The step of 1, 2, 5, 10, 20 and so on that follows. */
 function stepAbove(ns: number, resolutionNs: number): number {
-  if (ns < resolutionNs) return resolutionNs;
-  const decadeNs = 10 ** (Math.floor(ns).toFixed(0).length - 1);
-  return ns < 2 * decadeNs ? 2 * decadeNs : ns < 5 * decadeNs ? 5 * decadeNs : 10 * decadeNs;
+  return ns < resolutionNs ? resolutionNs : roundStepNs(Math.floor(ns) + 1);
 }
 
 /** Each is named by the buckets that it holds, so none is ever split. */

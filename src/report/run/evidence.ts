@@ -32,15 +32,23 @@ export function judgedMeter(report: Report): MeterReport | undefined {
   return named(RELEASE_DELAY) ?? named(PROBE) ?? named(report.kernel === 'linux' ? LINUX_HANDLERS : RT_HANDLERS);
 }
 
-/** A wait that is still under way counts, as a lower bound. */
-export function worstReading({ name, maxUs, waitingUs }: MeterReport): Worst | undefined {
-  const isLowerBound = (waitingUs ?? 0) > (maxUs ?? 0);
-  const us = isLowerBound ? waitingUs : maxUs;
-  return us === null ? undefined : { subject: `The worst latency (${name})`, ns: toNs(us), isLowerBound };
+/** What is still under way counts if it is the longer, as a lower bound. */
+function worstOf(subject: string, endedUs: number | null, underWayUs: number | null): Worst | undefined {
+  const isLowerBound = (underWayUs ?? 0) > (endedUs ?? 0);
+  const us = isLowerBound ? underWayUs : endedUs;
+  return us === null ? undefined : { subject, ns: toNs(us), isLowerBound };
 }
 
-export function deadlockSentences({ deadlock }: Report): string[] {
-  return deadlock === null ? [] : [deadlockSentence({ ...deadlock, atNs: deadlock.atUs * 1000 })];
+export function worstReading({ name, maxUs, waitingUs }: MeterReport): Worst | undefined {
+  return worstOf(`The worst latency (${name})`, maxUs, waitingUs);
+}
+
+/** A sentence for a panic, and one for a deadlock. */
+export function faultsOf({ panic, deadlock }: Report): string[] {
+  return [
+    ...(panic === null ? [] : [panic]),
+    ...(deadlock === null ? [] : [deadlockSentence({ ...deadlock, atNs: deadlock.atUs * 1000 })]),
+  ];
 }
 
 function worstLatency(report: Report): Findings<Worst> {
@@ -52,15 +60,14 @@ function worstLatency(report: Report): Findings<Worst> {
 
 function worstResponses(report: Report): Findings<Worst> {
   const { tasks } = report;
-  const found = tasks.flatMap(({ name, maxResponseUs, unfinishedUs }) => {
-    const isLowerBound = (unfinishedUs ?? 0) > (maxResponseUs ?? 0);
-    const us = isLowerBound ? unfinishedUs : maxResponseUs;
-    return us === null ? [] : { subject: `The worst response (${name})`, ns: toNs(us), isLowerBound };
-  });
+  const found = tasks.flatMap(
+    ({ name, maxResponseUs, unfinishedUs }) =>
+      worstOf(`The worst response (${name})`, maxResponseUs, unfinishedUs) ?? [],
+  );
   const unknown = tasks.find(({ released, maxResponseUs }) => released > 0 && maxResponseUs === null);
   const noJobEnded = unknown && `No job of ${unknown.name} ended, so its response is not known. Run for longer.`;
-  const quitter = tasks.find(({ aborted, misses }) => aborted > 0 && misses > 0);
-  const abandoned = quitter && `${quitter.name} abandoned jobs at their deadlines, so their responses are not known.`;
+  const aborting = tasks.find(({ aborted, misses }) => aborted > 0 && misses > 0);
+  const abandoned = aborting && `${aborting.name} abandoned jobs at their deadlines, so their responses are not known.`;
   return { found, unmeasured: textOf(report, PEAKS_RESET) ?? textOf(report, TOO_SHORT) ?? noJobEnded ?? abandoned };
 }
 
@@ -69,13 +76,13 @@ function textOf({ caveats }: Report, wanted: string): string | undefined {
 }
 
 export function runEvidence(report: Report): Evidence {
-  const { tasks, caveats, panic } = report;
+  const { tasks, caveats } = report;
   const sawNoJobEnd = tasks.length > 0 && tasks.every(({ completed }) => completed === 0);
   return {
     source: 'a run',
     // That a task's jobs were not judged says nothing against the latencies.
     caveats: caveats.filter(({ id }) => id !== TOO_SHORT),
-    faults: [...(panic === null ? [] : [panic]), ...deadlockSentences(report)],
+    faults: faultsOf(report),
     check: {
       found: missesAndLosses(report),
       unmeasured: textOf(report, TOO_SHORT) ?? (sawNoJobEnd ? NO_JOB_ENDED : undefined),

@@ -5,7 +5,7 @@ import { formatBytes, formatCount } from '../../text/units.js';
 import type { AccountReport } from '../accounts.js';
 import { latencyTable, partsTable, percent, time } from '../figures.js';
 import type { Report } from '../report.js';
-import { renderReport, type Section, type Table, verdictSections } from '../sections.js';
+import { bulletList, renderReport, type Section, type Table, verdictSections } from '../sections.js';
 import { judgedMeter, worstReading } from './evidence.js';
 import { reasons, verdict } from './verdict.js';
 
@@ -34,9 +34,11 @@ export function formatReport(report: Report): string {
 }
 
 function remedies({ remedies }: Report): Section {
-  if (remedies.length === 0) return [];
   const heading = `By the analysis, ${remedies.length === 1 ? 'this' : 'any one of these'} makes the set schedulable:`;
-  return [heading, ...remedies.map(({ text }) => ({ text, indent: '- ', hang: '  ' }))];
+  return bulletList(
+    heading,
+    remedies.map(({ text }) => text),
+  );
 }
 
 /** Without those that have been told as caveats. */

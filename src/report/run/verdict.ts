@@ -5,7 +5,7 @@ import { counted } from '../../text/counted.js';
 import { formatPercent, formatTime } from '../../text/units.js';
 import type { Report } from '../report.js';
 import type { Section } from '../sections.js';
-import { deadlockSentences, judgedMeter, missesAndLosses, worstReading } from './evidence.js';
+import { faultsOf, judgedMeter, missesAndLosses, worstReading } from './evidence.js';
 
 const REASONS_SHOWN = 6;
 
@@ -65,11 +65,7 @@ export function verdict(report: Report): Section {
 }
 
 export function reasons(report: Report): Section {
-  const all = [
-    ...(report.panic === null ? [] : [report.panic]),
-    ...deadlockSentences(report),
-    ...missesAndLosses(report),
-  ];
+  const all = [...faultsOf(report), ...missesAndLosses(report)];
   const shown = all.slice(0, REASONS_SHOWN);
   if (all.length > shown.length) shown.push(`The tables show ${all.length - shown.length} more.`);
   return shown.map((text) => ({ text, indent: '  ' }));
