@@ -26,7 +26,8 @@ export type {
 export type { ScheduledTask, Scheduler } from './core/schedulers/scheduler.js';
 export { InputError, type Problem } from './formats/input/error.js';
 export type { AccountReport } from './report/accounts.js';
-export type { CpuReport, FifoReport, LatencyReport, Report, TaskReport } from './report/report.js';
+export type { LatencyReport } from './report/json.js';
+export type { CpuReport, FifoReport, Report, TaskReport } from './report/report.js';
 export type {
   AnalyzeOptions,
   FifoInput,

@@ -2,7 +2,7 @@
 import { counted } from '../text/counted.js';
 import { formatCount, formatPercent, formatTime } from '../text/units.js';
 import type { PartReport } from './accounts.js';
-import type { LatencyReport } from './report.js';
+import type { LatencyReport } from './json.js';
 import type { Table } from './sections.js';
 
 export const UNKNOWN = '-';
@@ -10,7 +10,6 @@ const PARTS_SHOWN = 8;
 
 export const time = (us: number | null): string => (us === null ? UNKNOWN : formatTime(us * 1000));
 export const percent = (share: number | null): string => (share === null ? UNKNOWN : formatPercent(share));
-export const toNs = (us: number): number => Math.round(us * 1000);
 
 export function latencyTable(title: string, meters: readonly LatencyReport[]): Table {
   return {

@@ -1,12 +1,13 @@
-/** The JSON report, described in docs/reports.md. Users' scripts rely on every field, so none may change or go. */
+/** A run's JSON report, described in docs/reports.md. Users' scripts rely on every field, so none may change or go. */
 import type { Remedy } from '../analysis/types.js';
 import type { Caveat } from '../core/caveat.js';
 import type { KernelName, LockProtocol, Scenario } from '../core/scenario.js';
 import type { MissCause } from '../monitor/explanation.js';
 import type { Monitor } from '../monitor/monitor.js';
-import type { FifoSnapshot, MeterSnapshot, TaskSnapshot } from '../monitor/snapshot.js';
+import type { FifoSnapshot, TaskSnapshot } from '../monitor/snapshot.js';
 import { type AccountReport, accountReports } from './accounts.js';
 import type { FinishTimes } from './finish-times.js';
+import { type LatencyReport, latencyReport, roundedShare, toUs } from './json.js';
 import { runCaveats } from './run/caveats.js';
 import { runRemedies } from './run/remedies.js';
 
@@ -66,19 +67,6 @@ export interface TaskReport {
   readonly cpuShare: number | null;
   /** Only on request. */
   readonly finishUs?: readonly number[];
-}
-
-export interface LatencyReport {
-  readonly name: string;
-  readonly samples: number;
-  readonly minUs: number | null;
-  readonly avgUs: number | null;
-  readonly maxUs: number | null;
-  readonly overflows: number | null;
-  readonly p50Us: number | null;
-  readonly p90Us: number | null;
-  readonly p99Us: number | null;
-  readonly p999Us: number | null;
 }
 
 export interface MeterReport extends LatencyReport {
@@ -152,12 +140,6 @@ export function buildReport(
   };
 }
 
-export const roundedShare = (share: number): number => Math.round(share * 1e9) / 1e9;
-
-export function toUs(ns: number | null): number | null {
-  return ns === null ? null : Math.round(ns) / 1000;
-}
-
 function taskReport(task: TaskSnapshot): Omit<TaskReport, 'cpuShare'> {
   return {
     name: task.name,
@@ -173,21 +155,6 @@ function taskReport(task: TaskSnapshot): Omit<TaskReport, 'cpuShare'> {
     maxResponseUs: toUs(task.response.maxNs),
     maxJitterUs: toUs(task.jitter.maxNs),
     maxBlockedUs: task.maxBlockedNs / 1000,
-  };
-}
-
-export function latencyReport(meter: MeterSnapshot): LatencyReport {
-  return {
-    name: meter.name,
-    samples: meter.samples,
-    minUs: toUs(meter.minNs),
-    avgUs: toUs(meter.avgNs),
-    maxUs: toUs(meter.maxNs),
-    overflows: meter.overflows,
-    p50Us: toUs(meter.p50Ns),
-    p90Us: toUs(meter.p90Ns),
-    p99Us: toUs(meter.p99Ns),
-    p999Us: toUs(meter.p999Ns),
   };
 }
 

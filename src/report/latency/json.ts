@@ -1,7 +1,7 @@
 /** The JSON report of latency files, in docs/latency-files.md. No field may change or go. */
 import type { Caveat } from '../../core/caveat.js';
 import type { LatencyFile, LatencyThread, LatencyRun, Percentiles, TimeRange } from '../../formats/latency/run.js';
-import type { LatencyReport } from '../report.js';
+import type { LatencyReport } from '../json.js';
 import { type StopAccount, stopAccount } from './accounts.js';
 
 type RangeUs = readonly [lowUs: number, highUs: number];

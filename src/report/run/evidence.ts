@@ -4,8 +4,8 @@ import { deadlockSentence } from '../../monitor/wait-words.js';
 import { counted } from '../../text/counted.js';
 import { fifoName } from '../../text/names.js';
 import { formatBytes, formatCount } from '../../text/units.js';
-import { toNs } from '../figures.js';
 import type { Evidence, Findings, Worst } from '../gates.js';
+import { toNs } from '../json.js';
 import type { MeterReport, Report } from '../report.js';
 import { PEAKS_RESET, TOO_SHORT } from './caveats.js';
 

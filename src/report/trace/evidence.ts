@@ -2,8 +2,8 @@
 import type { Caveat } from '../../core/caveat.js';
 import { DOUBTS_ABOUT_RESPONSES } from '../../formats/ftrace/caveats.js';
 import { fullName, TIMERLAT_METERS } from '../../monitor/trace/threads.js';
-import { toNs } from '../figures.js';
 import type { Evidence, Findings, Worst } from '../gates.js';
+import { toNs } from '../json.js';
 import type { ThreadReport, TraceReport } from './report.js';
 
 const isAboutResponses = ({ id }: Caveat): boolean => DOUBTS_ABOUT_RESPONSES.includes(id);

@@ -8,7 +8,7 @@ import { fullName, type TaskFilter, TIMERLAT_METERS } from '../../monitor/trace/
 import { headlines } from '../../monitor/trace/headlines.js';
 import { traceClock } from '../../monitor/trace/clock.js';
 import { type AccountReport, accountReport } from '../accounts.js';
-import { type LatencyReport, latencyReport, roundedShare, toUs } from '../report.js';
+import { type LatencyReport, latencyReport, roundedShare, toUs } from '../json.js';
 
 /** Times are microseconds, with nanoseconds as decimals. What is not known is null. */
 export interface TraceReport {

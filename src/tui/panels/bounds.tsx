@@ -1,6 +1,7 @@
 /** The analysis's bounds, each beside the worst value that the run has seen. */
 import type { ReactElement } from 'react';
 import type { Analysis, FifoAnalysis, Overhead, TaskAnalysis } from '../../analysis/types.js';
+import { toNs } from '../../report/json.js';
 import { fifoName } from '../../text/names.js';
 import { printable } from '../../text/printable.js';
 import { formatBytes, formatPercent, formatTime } from '../../text/units.js';
@@ -27,7 +28,7 @@ interface TaskRow {
   readonly bound: TaskAnalysis | undefined;
 }
 
-const ns = (us: number | null = null): number | null => (us === null ? null : Math.round(us * 1e3));
+const ns = (us: number | null = null): number | null => (us === null ? null : toNs(us));
 
 function worstCase({ bound }: TaskRow): Span {
   if (!bound || bound.schedulable === null) return time(ns(bound?.responseUs));
