@@ -4,11 +4,9 @@ import type { LatencyFile, LatencyRun } from '../../formats/latency/run.js';
 import { knowsWorst, worstOf } from '../../formats/latency/statistics.js';
 import { micros } from '../../formats/latency/wording.js';
 import type { Evidence, Worst } from '../gates.js';
+import { prefixOf } from './labels.js';
 
 const OF_ANOTHER_RUN = "Only the file's last run was judged (choose with --run N), but the worst latency of another";
-
-const prefixOf = ({ label }: LatencyFile, files: readonly LatencyFile[]): string =>
-  files.length > 1 ? `${label}: ` : '';
 
 /** Where there are several files, each caveat names its own. */
 export function caveatsOf(files: readonly LatencyFile[], of = (run: LatencyRun) => run.caveats): Caveat[] {

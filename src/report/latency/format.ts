@@ -1,6 +1,6 @@
 /** The text report of one latency file, or of several side by side. */
 import { truncate } from '../../text/width.js';
-import { change, factsOf, headline } from '../../formats/latency/wording.js';
+import { change, headline } from '../../formats/latency/wording.js';
 import type { LatencyFile, LatencyThread, LatencyRun } from '../../formats/latency/run.js';
 import { overallOf, totalsOf } from '../../formats/latency/statistics.js';
 import { UNKNOWN } from '../figures.js';
@@ -9,16 +9,13 @@ import { stopSection } from './accounts.js';
 import { caveatsOf } from './evidence.js';
 import { histogramTable } from './bands.js';
 import { type Figure, figuresOf, MAX } from './figures.js';
+import { setupOf } from './labels.js';
 
 const LEAST_LABEL_CELLS = 12;
 /** What a comparison's first and last columns may take. */
 const MARGIN_CELLS = 24;
 const DROP_ORDER: Readonly<Record<string, number>> = { '50%': 2, '99%': 1 };
 const RANGES = 'A range is all that is known of a percentile that lies among the overflows or in a wide bucket.';
-
-function setup({ label, run }: LatencyFile): string {
-  return `${label}: ${factsOf(run).join(', ')}. ${run.unitNote ?? ''}`.trimEnd();
-}
 
 /** The lesser figures give way where ranges or nanoseconds need the room. */
 function threadTable(run: LatencyRun): Table[] {
@@ -71,7 +68,7 @@ export function formatLatencyReport(files: readonly LatencyFile[]): string {
   const tables = isAlone ? threadTable(files[0].run) : comparisons(files);
   return renderReport([
     ...verdictSections([headline(files)], caveatsOf(files)),
-    files.map(setup),
+    files.map(setupOf),
     ...tables.map((table) => [table]),
     tables.flatMap(blockLines).some((row) => /\d–\d/.test(row)) ? [RANGES] : [],
     ...files.flatMap(({ label, run }) =>

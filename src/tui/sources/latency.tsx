@@ -2,6 +2,7 @@
 import { useMemo, type PropsWithChildren, type ReactElement } from 'react';
 import { factsOf, headline } from '../../formats/latency/wording.js';
 import type { LatencyFile } from '../../formats/latency/run.js';
+import { setupOf } from '../../report/latency/labels.js';
 import { truncate } from '../../text/width.js';
 import { Label, Tag } from '../components/canvas.js';
 import type { Glossary } from '../components/help.js';
@@ -57,8 +58,7 @@ export function latencySource(data: LatencyData, feed?: Feed): Source {
   }
   const remarks = (): string[] => {
     const { files } = data;
-    const facts = files.map(({ label, run }) => `${label}: ${factsOf(run).join(', ')}. ${run.unitNote ?? ''}`);
-    return [...facts, ...notesOf(files)];
+    return [...files.map(setupOf), ...notesOf(files)];
   };
   return {
     views: LATENCY_FILE_VIEWS,

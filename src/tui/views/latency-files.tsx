@@ -2,6 +2,7 @@
 import type { ReactElement } from 'react';
 import type { LatencyFile } from '../../formats/latency/run.js';
 import { analysisSentence } from '../../formats/latency/wording.js';
+import { prefixOf } from '../../report/latency/labels.js';
 import { COUNT_AXIS_WIDTH } from '../components/histogram.js';
 import { Box, rows, share } from '../components/ink.js';
 import { Area, Panel, useRoom } from '../components/panel.js';
@@ -32,11 +33,12 @@ const HOW_TO_RECORD = 'For histograms and percentiles, record with "cyclictest -
 
 /** What bears on the figures: rtla's own analyses, and the caveats. Each names its file if there are several. */
 export const notesOf = (files: readonly LatencyFile[]): string[] =>
-  files.flatMap(({ label, run: { analyses, caveats } }) =>
-    [...analyses.map(analysisSentence), ...caveats.map(({ text }) => text)].map((text) =>
-      files.length > 1 ? `${label}: ${text}` : text,
-    ),
-  );
+  files.flatMap((file) => {
+    const { analyses, caveats } = file.run;
+    return [...analyses.map(analysisSentence), ...caveats.map(({ text }) => text)].map(
+      (text) => prefixOf(file, files) + text,
+    );
+  });
 
 /** Binds the keys that all three views share. */
 function useThreadKeys(): List<ThreadGroup> {
