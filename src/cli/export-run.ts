@@ -2,12 +2,11 @@
 import { firstHyperperiod, refillTimings } from '../core/hyperperiod.js';
 import { MAX_TIME_NS, type Scenario } from '../core/scenario.js';
 import type { ExportOptions } from '../formats/export/exporter.js';
-import { Recorder } from '../formats/rtl/recorder.js';
-import { ReplaySession } from '../session/replay-session.js';
+import type { ReplaySession } from '../session/replay-session.js';
 import { ScenarioRun } from '../session/run-scenario.js';
 import { drive } from './drive.js';
-import { temporaryFile } from '../formats/input/temporary-file.js';
 import { reportPanic } from './output.js';
+import { temporaryRecording } from './temporary-recording.js';
 
 /** A chart may reach past the first hyperperiod for a sporadic task's first job. */
 const HYPERPERIODS_RUN = 2.1;
@@ -26,16 +25,12 @@ export function durationFor(
 }
 
 /** The caller closes it. A panic ends the run early, and fails the command. */
-export async function recordedRun(scenario: Scenario): Promise<ReplaySession> {
-  const descriptor = await temporaryFile(async (descriptor) => {
-    const recorder = new Recorder(descriptor, scenario, (error) => {
-      throw error;
-    });
-    const run = new ScenarioRun(scenario, { sinks: [recorder.sink] });
+export function recordedRun(scenario: Scenario): Promise<ReplaySession> {
+  return temporaryRecording(scenario.name, scenario, async (sink) => {
+    const run = new ScenarioRun(scenario, { sinks: [sink] });
     await drive(run, scenario, scenario.durationNs);
-    recorder.close(run.nowNs);
     const { panic } = run.report();
     if (panic !== null) reportPanic(panic);
+    return run.nowNs;
   });
-  return ReplaySession.open({ file: scenario.name, descriptor });
 }

@@ -1,4 +1,4 @@
-/** What the JSON reports share: their units, and a meter's figures. */
+/** What the JSON reports share: their units, and a meter's figures. No field may change or go. */
 import type { MeterSnapshot } from '../monitor/snapshot.js';
 
 export interface LatencyReport {

@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { InputError, refuse } from '../../formats/input/error.js';
 import { parseInteger } from '../../formats/input/numbers.js';
 import type { InputStream } from '../../formats/input/stream.js';
+import { temporaryFile } from '../../formats/input/temporary-file.js';
 import { placeInTrace } from '../../monitor/trace/clock.js';
 import { runEvidence } from '../../report/run/evidence.js';
 import { formatReport } from '../../report/run/format.js';
@@ -14,7 +15,6 @@ import type { FrameOptions } from '../../tui/render-frame.js';
 import type { Arguments } from '../command.js';
 import type { Results } from '../report-flags.js';
 import type { OpenedFile } from './opened-file.js';
-import { temporaryFile } from '../../formats/input/temporary-file.js';
 
 /** A recording is packed already, so gzip that unpacks to more than this holds something else. */
 const MAX_COPIED_BYTES = 4 * 1024 ** 3;
@@ -82,17 +82,16 @@ class RecordingFile implements OpenedFile {
     return { json: report, text: () => formatReport(report), evidence: runEvidence(report) };
   }
 
-  private async traceReport({ jobs }: { readonly jobs: boolean }): Promise<Results> {
-    if (jobs) refuse('--jobs does not apply to a trace', 'Use "rtltop export FILE --format jobs".');
-    return (await import('./trace-file.js')).recordedTraceResults(this.session, this.file, this.tasks);
+  private async traceReport(options: { readonly jobs: boolean }): Promise<Results> {
+    const { recordedTraceResults, refuseJobs } = await import('./trace-file.js');
+    refuseJobs(options);
+    return recordedTraceResults(this.session, this.file, this.tasks);
   }
 
   /** Checked after the seek, which may find damage that ends the recording sooner. */
   private goTo(atNs: number): void {
-    const {
-      session: { travel },
-      clockBaseS,
-    } = this;
+    const { travel } = this.session;
+    const { clockBaseS } = this;
     const timeNs = clockBaseS === undefined ? atNs : placeInTrace(atNs, clockBaseS, travel);
     travel.seek(timeNs);
     if (timeNs >= travel.startNs && timeNs <= travel.endNs) return;

@@ -20,11 +20,14 @@ import type { Arguments } from '../command.js';
 import { Progress } from '../progress.js';
 import type { Results } from '../report-flags.js';
 import type { OpenedFile } from './opened-file.js';
-import { temporaryFile } from '../../formats/input/temporary-file.js';
 
 export function traceOptionsOf(args: Arguments): ReadOptions {
   const tasks = args.values('task', String).join(',');
   return { tasks, fromWaking: args.isOn('waking'), instance: args.value('instance', String) };
+}
+
+export function refuseJobs({ jobs }: { readonly jobs: boolean }): void {
+  if (jobs) refuse('--jobs does not apply to a trace', 'Use "rtltop export FILE --format jobs".');
 }
 
 export function checkTaskWasFound(hasChosenTask: boolean, tasks: string, file: string): void {
@@ -71,8 +74,8 @@ class TraceFile implements OpenedFile {
     return this.trace?.caveats.map(({ text }) => printable(`${this.stream.file}: ${text}`)) ?? [];
   }
 
-  async report({ jobs }: { readonly jobs: boolean }): Promise<Results> {
-    if (jobs) refuse('--jobs does not apply to a trace', 'Use "rtltop export FILE --format jobs".');
+  async report(options: { readonly jobs: boolean }): Promise<Results> {
+    refuseJobs(options);
     const monitor = Monitor.withoutClips();
     return traceResults(monitor, await this.read((batch) => monitor.fold(batch)));
   }
@@ -96,19 +99,13 @@ class TraceFile implements OpenedFile {
   }
 
   private async record(): Promise<ReplaySession> {
-    const [{ Recorder }, { ReplaySession }] = await Promise.all([
-      import('../../formats/rtl/recorder.js'),
-      import('../../session/replay-session.js'),
-    ]);
-    const descriptor = await temporaryFile(async (descriptor) => {
-      const recorder = new Recorder(descriptor, null, (error) => {
-        throw error;
-      });
-      const trace = (this.trace = await this.read(recorder.sink));
-      this.insistOnTimeline(trace);
-      recorder.close(trace.endNs);
+    const { temporaryRecording } = await import('../temporary-recording.js');
+    this.session = await temporaryRecording(this.stream.file, null, async (sink) => {
+      this.trace = await this.read(sink);
+      this.checkHasTimeline(this.trace);
+      return this.trace.endNs;
     });
-    return (this.session = ReplaySession.open({ file: this.stream.file, descriptor }));
+    return this.session;
   }
 
   private async read(sink: EventSink): Promise<Trace> {
@@ -120,7 +117,7 @@ class TraceFile implements OpenedFile {
     return trace;
   }
 
-  private insistOnTimeline({ contents, caveats }: Trace): void {
+  private checkHasTimeline({ contents, caveats }: Trace): void {
     if (contents.switches > 0 && !contents.hasCountingClock) return;
     throw new InputError({ file: this.stream.file, cause: 'this trace has no timeline', remedy: caveats[0].text });
   }
