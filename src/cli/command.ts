@@ -1,4 +1,7 @@
+import { MAX_TIME_NS } from '../core/scenario.js';
 import { InputError, refuse } from '../formats/input/error.js';
+import { STANDARD_INPUT } from '../formats/input/inputs.js';
+import { parseTime } from '../formats/input/time.js';
 
 export interface Flag {
   readonly describe: string;
@@ -50,6 +53,11 @@ export class Arguments {
     return this.flags[flag] !== undefined;
   }
 
+  /** The flags that name standard input as their file. */
+  get pipedFlags(): string[] {
+    return ['audio', 'measured'].filter((flag) => this.value(flag, String) === STANDARD_INPUT);
+  }
+
   /** Refuses any of `flags` that is given, unless it is among those that apply to `what`. */
   refuseStray(flags: Command['flags'], applying: readonly string[], what: string): void {
     const stray = Object.keys(flags).find((flag) => this.isGiven(flag) && !applying.includes(flag));
@@ -58,6 +66,10 @@ export class Arguments {
 
   isOn(flag: string): boolean {
     return [this.flags[flag]].flat().at(-1) === true;
+  }
+
+  time(flag: string): number | undefined {
+    return this.value(flag, (text) => parseTime(text, MAX_TIME_NS));
   }
 
   value<Value>(flag: string, parse: (text: string) => Value): Value | undefined {

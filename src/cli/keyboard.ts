@@ -18,8 +18,7 @@ function reopenKeyboard(): void {
 /** Call it once the operands have been opened. */
 export function hasTerminal(args: Arguments): boolean {
   if (!isScreen(process.stdout)) return false;
-  const inputs = [...args.operands, args.value('audio', String), args.value('measured', String)];
-  if (inputs.includes(STANDARD_INPUT)) reopenKeyboard();
+  if (args.operands.includes(STANDARD_INPUT) || args.pipedFlags.length > 0) reopenKeyboard();
   return process.stdin.isTTY;
 }
 

@@ -3,20 +3,13 @@ import { type Evidence, gateFailures, type Gates } from '../report/gates.js';
 import { printable } from '../text/printable.js';
 import type { Arguments, Command } from './command.js';
 import { print, printJson, reportFailures, tell } from './output.js';
-import { timeOf } from './screen-flags.js';
-
-export const JSON_FLAG: Command['flags'] = { json: { describe: 'Print the report as JSON' } };
-
-export const LIMIT_FLAGS: Command['flags'] = {
-  'max-latency': { value: 'TIME', describe: 'exit with 1 if the worst latency is above this' },
-  'max-response': { value: 'TIME', describe: "exit with 1 if a task's worst response is above this" },
-};
 
 export const REPORT_FLAGS: Command['flags'] = {
-  ...JSON_FLAG,
+  json: { describe: 'Print the report as JSON' },
   jobs: { describe: "Add each job's completion time" },
   check: { describe: 'Exit with 1 if a deadline is missed or FIFO data is lost' },
-  ...LIMIT_FLAGS,
+  'max-latency': { value: 'TIME', describe: 'exit with 1 if the worst latency is above this' },
+  'max-response': { value: 'TIME', describe: "exit with 1 if a task's worst response is above this" },
 };
 
 /** A source's report, in each of its forms. */
@@ -33,7 +26,7 @@ export interface ReportOptions {
 }
 
 export function reportOptionsOf(args: Arguments): Required<ReportOptions> {
-  const [maxLatencyNs, maxResponseNs] = [timeOf(args, 'max-latency'), timeOf(args, 'max-response')];
+  const [maxLatencyNs, maxResponseNs] = [args.time('max-latency'), args.time('max-response')];
   const gates = { check: args.isOn('check'), maxLatencyNs, maxResponseNs };
   return { json: args.isOn('json'), jobs: args.isOn('jobs'), gates };
 }

@@ -1,6 +1,7 @@
 /** The flags of every command that takes a scenario. */
 import { KERNELS, LOAD_TYPES, LOCK_PROTOCOLS, type Scenario, SCHEDULERS } from '../core/scenario.js';
 import { quote, refuse } from '../formats/input/error.js';
+import { STANDARD_INPUT } from '../formats/input/inputs.js';
 import type { InputStream } from '../formats/input/stream.js';
 import { alternatives } from '../formats/input/words.js';
 import { renderReport } from '../report/sections.js';
@@ -56,8 +57,8 @@ function checkHasSpeaker({ name, modules = [] }: Scenario): void {
 }
 
 function checkStandardInput(args: Arguments): void {
-  const flags = ['audio', 'measured'].filter((flag) => args.value(flag, String) === '-').map((flag) => `--${flag}`);
-  const [first, second] = args.operand === '-' ? ['the scenario', ...flags] : flags;
+  const flags = args.pipedFlags.map((flag) => `--${flag}`);
+  const [first, second] = args.operand === STANDARD_INPUT ? ['the scenario', ...flags] : flags;
   if (second) refuse(`${second}: standard input is taken by ${first}`, 'Put one of the two in a file.');
 }
 

@@ -1,12 +1,10 @@
 /** The flags of the commands that draw, and the settings file that gives their defaults. */
 import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
-import { MAX_TIME_NS } from '../core/scenario.js';
 import { approximate, parseQuantity } from '../formats/input/decimal.js';
 import { InputError, quote, refuse } from '../formats/input/error.js';
 import { isMissing } from '../formats/input/missing.js';
 import { parseInteger } from '../formats/input/numbers.js';
-import { parseTime } from '../formats/input/time.js';
 import { alternatives, findWord, parseBoolean, parseChoice, suggest } from '../formats/input/words.js';
 import type { ConsoleOptions } from '../tui/open-console.js';
 import { THEME_NAMES } from '../tui/view-names.js';
@@ -18,7 +16,7 @@ const MAX_FPS = 60;
 const SLOWEST = 1e-6;
 const FASTEST = 1e6;
 
-export const ASCII_FLAG: Command['flags'] = {
+export const LOOK_FLAGS: Command['flags'] = {
   theme: { value: 'NAME', describe: `${alternatives(THEME_NAMES)} (default dark)` },
   ascii: { describe: 'Draw with ASCII characters only' },
 };
@@ -27,7 +25,7 @@ export const CONSOLE_FLAGS: Command['flags'] = {
   fps: { value: 'N', describe: `frames a second, from 1 to ${MAX_FPS} (default ${DEFAULT_FPS})` },
   speed: { value: 'X', describe: 'a factor on real time, or max (default 1)' },
   mouse: { value: 'on|off', describe: 'whether the console takes the mouse (default on)' },
-  ...ASCII_FLAG,
+  ...LOOK_FLAGS,
 };
 
 /** Simulated seconds in a real one: "0.5", "10x", or "max" for as many as the host can manage. */
@@ -37,10 +35,6 @@ function parseSpeed(text: string): number {
   const speed = quantity && ['', 'x', '×'].includes(quantity.unit) ? approximate(quantity) : NaN;
   if (speed >= SLOWEST && speed <= FASTEST) return speed;
   return refuse(`${quote(text)} is not a speed`, `Give a factor from ${SLOWEST} to ${FASTEST}, or max.`);
-}
-
-export function timeOf(args: Arguments, flag: string): number | undefined {
-  return args.value(flag, (text) => parseTime(text, MAX_TIME_NS));
 }
 
 /** What the settings file may hold. Each has a flag of the same name, which overrides it. */

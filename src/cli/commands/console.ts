@@ -13,7 +13,7 @@ import { AT_FLAG, showFile } from './replay.js';
 
 /** A pipe cannot be read again, so nothing is reloaded if one was among the inputs. */
 function reloadOf(args: Arguments, stream?: InputStream): ConsoleOptions['reload'] {
-  const isPiped = ['audio', 'measured'].some((flag) => args.value(flag, String) === STANDARD_INPUT);
+  const isPiped = args.pipedFlags.length > 0;
   if (isPiped || (stream && (stream.path === STANDARD_INPUT || stream.share === null))) return undefined;
   return { paths: [...(stream ? [stream.path] : []), ...args.values('module', String)], load: () => scenarioOf(args) };
 }

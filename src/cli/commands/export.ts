@@ -8,7 +8,6 @@ import type { Command } from '../command.js';
 import { FILE_FLAGS } from '../files/flags.js';
 import { FORCE_FLAG, OutputFile, writeText } from '../output-file.js';
 import { SCENARIO_FLAGS, scenarioOf } from '../scenario-flags.js';
-import { timeOf } from '../screen-flags.js';
 
 /** As many rows as cyclictest allows. */
 const MAX_LIMIT_NS = 1e9;
@@ -49,8 +48,8 @@ export const exportCommand: Command = {
     const format = chooseFormat(args.value('format', String), path);
     args.refuseStray(FORMAT_FLAGS, format.flags ?? [], format.name);
     const options = {
-      fromNs: timeOf(args, 'from'),
-      toNs: timeOf(args, 'to'),
+      fromNs: args.time('from'),
+      toNs: args.time('to'),
       limitUs: args.value('limit', parseLimitUs),
     };
     const [{ usingEither }, exporter] = await Promise.all([import('../files/open.js'), format.load()]);

@@ -10,7 +10,7 @@ import { FILE_FLAGS } from '../files/flags.js';
 import { usingEither } from '../files/open.js';
 import { print, reportPanic } from '../output.js';
 import { SCENARIO_FLAGS, scenarioOf } from '../scenario-flags.js';
-import { ASCII_FLAG, lookOf, timeOf } from '../screen-flags.js';
+import { LOOK_FLAGS, lookOf } from '../screen-flags.js';
 
 const DEFAULT_SIZE = { columns: 120, rows: 40 };
 const MAX_SIDE = 1000;
@@ -27,14 +27,14 @@ function parseSize(text: string): typeof DEFAULT_SIZE {
 }
 
 function windowOf(args: Arguments): Pick<FrameOptions, 'fromNs' | 'toNs'> {
-  const [fromNs, toNs] = [timeOf(args, 'from'), timeOf(args, 'to')];
+  const [fromNs, toNs] = [args.time('from'), args.time('to')];
   if (toNs !== undefined && toNs <= (fromNs ?? 0)) refuse('--to: that is not after the start', 'Give a later time.');
   return { fromNs, toNs };
 }
 
 async function printScenarioFrame(args: Arguments, options: FrameOptions, opened?: InputStream): Promise<void> {
   // Just past the window, so that what happens at its last instant is in it.
-  const atNs = timeOf(args, 'at') ?? (options.toNs && Math.min(options.toNs + 1, MAX_TIME_NS));
+  const atNs = args.time('at') ?? (options.toNs && Math.min(options.toNs + 1, MAX_TIME_NS));
   const scenario = await scenarioOf(args, opened);
   const [{ LiveSession }, { renderFrame }] = await Promise.all([
     import('../../session/live-session.js'),
@@ -57,7 +57,7 @@ export const frameCommand: Command = {
     to: { value: 'TIME', describe: 'where the timeline ends' },
     size: { value: 'COLUMNSxROWS', describe: `default ${DEFAULT_SIZE.columns}x${DEFAULT_SIZE.rows}` },
     view: { value: 'NAME', describe: alternatives(VIEW_NAMES) },
-    ...ASCII_FLAG,
+    ...LOOK_FLAGS,
     ...SCENARIO_FLAGS,
     ...FILE_FLAGS,
     unit: SCENARIO_FLAGS.unit,
@@ -80,7 +80,7 @@ export const frameCommand: Command = {
     await usingEither(
       args,
       (stream) => printScenarioFrame(args, options, stream),
-      async (file) => print(await file.frame(timeOf(args, 'at'), options)),
+      async (file) => print(await file.frame(args.time('at'), options)),
     );
   },
 };

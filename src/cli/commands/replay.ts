@@ -5,13 +5,13 @@ import { usingOperands } from '../files/open.js';
 import type { OpenedFile } from '../files/opened-file.js';
 import { canOpenConsole } from '../keyboard.js';
 import { printResults } from '../report-flags.js';
-import { CONSOLE_FLAGS, consoleOptionsOf, timeOf } from '../screen-flags.js';
+import { CONSOLE_FLAGS, consoleOptionsOf } from '../screen-flags.js';
 
 export const AT_FLAG: Command['flags'] = { at: { value: 'TIME', describe: 'open a file at this instant' } };
 
 /** With no terminal, it prints the report. */
 export async function showFile(file: OpenedFile, args: Arguments, options: ConsoleOptions): Promise<void> {
-  const atNs = timeOf(args, 'at');
+  const atNs = args.time('at');
   if (canOpenConsole(args)) await file.show(atNs, options);
   else printResults(await file.report({ jobs: false }));
 }
