@@ -23,7 +23,7 @@ export async function runAndReport(
   process.on('SIGINT', interrupt);
   await drive(run, scenario, scenario.durationNs, {
     signal: interruption.signal,
-    onSurface: () => taps.forEach((tap) => tap.recording?.flush(run.nowNs)),
+    onYield: () => taps.forEach((tap) => tap.recording?.flush(run.nowNs)),
   });
   for (const tap of taps) tap.close(run.nowNs);
   const report = run.report();

@@ -1,4 +1,4 @@
-/** Simulates flat out, and surfaces a few times a second to show progress and to hear of Ctrl-C. */
+/** Simulates flat out, and yields a few times a second to show progress and to hear of Ctrl-C. */
 import { setImmediate } from 'node:timers/promises';
 import type { Scenario } from '../core/scenario.js';
 import { peakJobRate } from '../scenario/job-count.js';
@@ -19,7 +19,7 @@ const MAX_JOBS_IN_STEP = 100_000;
 
 interface DriveOptions {
   readonly signal?: AbortSignal;
-  readonly onSurface?: () => void;
+  readonly onYield?: () => void;
 }
 
 /** Stops early if the machine panics or `signal` is aborted. */
@@ -27,22 +27,22 @@ export async function drive(
   clock: Clock,
   scenario: Scenario,
   endNs: number,
-  { signal, onSurface }: DriveOptions = {},
+  { signal, onYield }: DriveOptions = {},
 ): Promise<void> {
   const progress = new Progress();
   const longestStepNs = Math.ceil(MAX_JOBS_IN_STEP / peakJobRate(scenario));
   let stepNs = FIRST_STEP_NS;
-  let surfacedMs = performance.now();
+  let yieldedMs = performance.now();
   while (clock.nowNs < endNs && !clock.ended && !signal?.aborted) {
     const beforeMs = performance.now();
     clock.advanceTo(Math.min(endNs, clock.nowNs + Math.min(stepNs, longestStepNs)));
     const afterMs = performance.now();
     stepNs = afterMs - beforeMs < STEP_MS ? Math.min(stepNs * 2, longestStepNs) : Math.ceil(stepNs / 2);
-    if (afterMs - surfacedMs < SLICE_MS) continue;
+    if (afterMs - yieldedMs < SLICE_MS) continue;
     progress.show(clock.nowNs / endNs, `${formatTime(clock.nowNs)} of ${formatTime(endNs)}`);
-    onSurface?.();
+    onYield?.();
     await setImmediate();
-    surfacedMs = afterMs;
+    yieldedMs = afterMs;
   }
   progress.clear();
 }

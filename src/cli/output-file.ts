@@ -30,7 +30,7 @@ function attempt<Result>(path: string, work: () => Result): Result {
 }
 
 /** A pipe or a terminal has nothing to lose, and a folder is refused in any case. */
-function isPrecious(path: string): boolean {
+function needsForce(path: string): boolean {
   const existing = statSync(path, { throwIfNoEntry: false });
   return !existing || existing.isFile() || existing.isBlockDevice();
 }
@@ -60,7 +60,7 @@ export class OutputFile {
     attempt(path, () => {
       if (!existing) accessSync(dirname(path), constants.W_OK);
       // This fails, in the system's own words.
-      else if (isPrecious(path) && !force) closeSync(openSync(path, 'wx'));
+      else if (needsForce(path) && !force) closeSync(openSync(path, 'wx'));
     });
   }
 
@@ -82,7 +82,7 @@ export class OutputFile {
       process.once('exit', this.discard);
       attempt(path, () => fchmodSync(this.descriptor, existing.mode));
     } else {
-      this.descriptor = attempt(path, () => openSync(path, isPrecious(path) && !force ? 'wx' : 'w'));
+      this.descriptor = attempt(path, () => openSync(path, needsForce(path) && !force ? 'wx' : 'w'));
     }
     this.canSeek = fstatSync(this.descriptor).isFile();
   }

@@ -46,7 +46,7 @@ export function checkSwitches(words: readonly string[], command: Command): void 
   }
 }
 
-/** A first word that is no command goes to the console as its scenario, unless it is plainly a slip. */
+/** A first word that is no command goes to the console as its scenario, unless it is plainly a mistyped one. */
 export function checkForMistypedCommand([word, ...rest]: readonly string[], all: readonly Command[]): void {
   if (word === undefined || /[./\\]/.test(word) || findBuiltIn(word) || !isMissing(word)) return;
   const names = all.map(({ name }) => name).filter((name) => name !== '');

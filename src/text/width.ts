@@ -73,7 +73,7 @@ export function truncate(text: string, cells: number, ellipsis = '…'): string 
 }
 
 /** At least `cells` wide. */
-export function pad(text: string, cells: number, alignment: Alignment = 'left'): string {
+function pad(text: string, cells: number, alignment: Alignment = 'left'): string {
   const spaces = ' '.repeat(Math.max(0, cells - cellWidth(text)));
   return alignment === 'left' ? text + spaces : spaces + text;
 }

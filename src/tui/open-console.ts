@@ -123,13 +123,13 @@ class Console {
 
   private readonly tick = (): void =>
     this.guarded(async () => {
-      const progress = this.source.advance();
+      const pacing = this.source.advance();
       const nowMs = performance.now();
-      if (this.playback && (nowMs >= this.nextFlushMs || progress === 'still')) {
+      if (this.playback && (nowMs >= this.nextFlushMs || pacing === 'still')) {
         this.options.recording?.flush(this.playback.session.travel.endNs);
         this.nextFlushMs = nowMs + FLUSH_MS;
       }
-      if (nowMs >= this.nextFrameMs || progress === 'still') {
+      if (nowMs >= this.nextFrameMs || pacing === 'still') {
         this.updateNotice(nowMs);
         await this.draw();
         // Frames keep to their beat unless one was missed.
@@ -139,8 +139,8 @@ class Console {
         if (this.options.feed?.isOpen)
           this.nextFrameMs = Math.max(this.nextFrameMs, nowMs + 5 * (performance.now() - nowMs));
       }
-      if (progress !== 'still')
-        this.tickIn(progress === 'level' ? Math.min(this.nextFrameMs - performance.now(), FLUSH_MS) : 0);
+      if (pacing !== 'still')
+        this.tickIn(pacing === 'level' ? Math.min(this.nextFrameMs - performance.now(), FLUSH_MS) : 0);
     });
 
   /** An assumption, or trouble with a file, is told once, and stays until the next key. */

@@ -1,4 +1,4 @@
-// Free of Ink, so that the command line can check its flags without loading it.
+/** The console's views, themes and least size. Free of Ink, so that the command line can check flags without it. */
 export const VIEW_NAMES = [
   'overview',
   'timeline',

@@ -67,7 +67,7 @@ async function resultsFormatOf(stream: InputStream): Promise<ResultsFormat | und
   return format?.kind === 'scenario' ? undefined : format;
 }
 
-/** It is sent to `run` only once it has been read as `run` would read it. */
+/** The refusal suggests `rtltop run` only if the file does load as a scenario. */
 async function refuseAsResults(stream: InputStream): Promise<never> {
   const { file, head } = stream;
   if (head.length === 0) throw new InputError({ file, cause: 'the file is empty', remedy: 'Copy or record it again.' });
@@ -159,7 +159,7 @@ export function usingOperands(args: Arguments, use: UseFile, live?: ConsoleOptio
   return usingStreams(paths, mayFollow(args, live), (streams) => usingFile(streams, args, use, live));
 }
 
-/** For a command that takes SCENARIO. A file is sent to `report` only once its report has been made. */
+/** For a command that takes SCENARIO. A refusal suggests `rtltop report` only if that would work. */
 export async function usingScenario(args: Arguments, use: UseScenario): Promise<void> {
   if (!namesFile(args.operand)) return use();
   const file = args.operand;

@@ -13,7 +13,7 @@ import { RecordFile } from '../record-file.js';
 import { printResults, type ReportOptions } from '../report-flags.js';
 import { type Target, TracedKernel } from './traced-kernel.js';
 
-export interface Attachment extends Target {
+interface Attachment extends Target {
   readonly durationNs: number;
   readonly recordPath?: string;
 }

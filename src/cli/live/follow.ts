@@ -53,7 +53,7 @@ async function follow(follower: Follower, options: ConsoleOptions): Promise<void
 }
 
 /** A trace's writer, where that is ours to stop. */
-export interface TraceWriter {
+interface TraceWriter {
   /** Why the trace ended early, if it did. */
   readonly failure: InputError | null;
   stop(): void;

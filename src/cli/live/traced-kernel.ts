@@ -114,7 +114,7 @@ export class TracedKernel {
     this.child.stdin.end();
     const ending = await Promise.race([this.ending, delay(CLEAN_UP_MS, null, { ref: false })]);
     if (ending === null) this.child.kill();
-    // Its last words may come after its status, and so may the Ctrl-C that ended it.
+    // Its last message may come after its exit status, and so may the Ctrl-C that ended it.
     if (!this.isStopped) await delay(100);
     return ending ?? { status: null };
   }
@@ -127,15 +127,8 @@ export class TracedKernel {
     if (lastNs > 0) this.tracedNs = Math.min(lastNs, durationNs);
     if (!(lastNs > durationNs)) return [lines, false];
     const all = lines.split(/^/m);
-    return [
-      all
-        .slice(
-          0,
-          all.findIndex((line) => timeOf(line) > durationNs),
-        )
-        .join(''),
-      true,
-    ];
+    const firstPast = all.findIndex((line) => timeOf(line) > durationNs);
+    return [all.slice(0, firstPast).join(''), true];
   }
 
   /** Gives the next order, and takes the script's own marks out. */

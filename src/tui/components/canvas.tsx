@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import type { Alignment } from '../../text/width.js';
 import { bar, graph, trendColumns, type Mark } from '../draw/bars.js';
 import { fitLine, lineWidth, toned, worded, type Line, type Size, type Tone, type Wording } from '../draw/line.js';
-import { timeAxis, type TimeScale } from '../draw/scales.js';
+import { scaleAxis, type TimeScale } from '../draw/scales.js';
 import { paint } from '../draw/theme.js';
 import { useRegion, useTheme } from '../state/hooks.js';
 import type { RegionHandlers } from '../terminal/compositor.js';
@@ -61,6 +61,6 @@ export function Trend({ levels, tone, ...box }: BoxProps & { levels: readonly nu
   return <Canvas draw={draw} {...box} />;
 }
 
-export function TimeAxis({ scale, ...box }: BoxProps & { readonly scale: TimeScale }): ReactElement {
-  return <Label line={(width) => timeAxis(scale, width)} {...box} />;
+export function ScaleAxis({ scale, ...box }: BoxProps & { readonly scale: TimeScale }): ReactElement {
+  return <Label line={(width) => scaleAxis(scale, width)} {...box} />;
 }

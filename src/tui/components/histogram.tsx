@@ -5,7 +5,7 @@ import { formatCount } from '../../text/units.js';
 import { cellAt, cells, graph } from '../draw/bars.js';
 import { faint, toned, type Line, type Size, type Span, type Tone } from '../draw/line.js';
 import type { TimeScale } from '../draw/scales.js';
-import { Canvas, TimeAxis } from './canvas.js';
+import { Canvas, ScaleAxis } from './canvas.js';
 import { Box } from './ink.js';
 
 export const COUNT_AXIS_WIDTH = 6;
@@ -77,7 +77,7 @@ export function Histogram({ children, ...props }: PropsWithChildren<HistogramPro
       />
       <Box flexDirection="column" marginLeft={COUNT_AXIS_WIDTH} flexShrink={0}>
         {children}
-        <TimeAxis scale={props.scale} />
+        <ScaleAxis scale={props.scale} />
       </Box>
     </>
   );

@@ -6,7 +6,7 @@ import { Label } from './canvas.js';
 import { Box, Text, type BoxProps } from './ink.js';
 
 /** What a panel says in its border. */
-export interface BorderNotes {
+interface BorderNotes {
   /** At the top right. It is left out if it does not fit. */
   status?: Wording;
   /** At the bottom left. It gives way to the place. */

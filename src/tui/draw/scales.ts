@@ -53,7 +53,7 @@ export function linearScale(mostNs: number): TimeScale {
   };
 }
 
-export function timeAxis(scale: TimeScale, width: number): Line {
+export function scaleAxis(scale: TimeScale, width: number): Line {
   const labelOf = (ns: number): string => (ns === 0 ? '0' : tightTime(ns));
   return axis(
     scale.ticksNs.map((ns) => ({ cell: cellAt(scale.share(ns), width), text: labelOf(ns) })),

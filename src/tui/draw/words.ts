@@ -35,6 +35,7 @@ export const tightTime = (ns: number): string => formatTime(Number(ns.toPrecisio
 /** A count of things that should not happen. It carries a cross, so that it stands out without colour. */
 export const faults = (value: number): Span => (value > 0 ? toned('alarm', `✗${formatCount(value)}`) : '0');
 
+/** As `counted`, but short enough for a border: "123k samples". */
 export const plural = (value: number, noun: string): string => `${formatCount(value)} ${noun}${value === 1 ? '' : 's'}`;
 
 /** "12.480 s", or to the microsecond "12.480 125 s". */

@@ -26,7 +26,7 @@ export const linesInUse = ({ interrupts }: Snapshot): LineSnapshot[] =>
   interrupts.lines.filter((line) => line.requests > 0 || line.pending || (line.irq === 0 && line.side !== null));
 
 /** Those that pass the filter, with the real-time ones first. */
-export function useLines(): LineSnapshot[] {
+export function useIrqLines(): LineSnapshot[] {
   const passes = useFilter();
   return linesInUse(useSnapshot())
     .filter(({ irq, name }) => passes(`${irq} ${name}`))
@@ -99,7 +99,7 @@ function columnsFor(snapshot: Snapshot, lines: readonly LineSnapshot[]): Column<
 
 export function InterruptsPanel({ title, ...box }: BoxProps & { readonly title?: string }): ReactElement {
   const snapshot = useSnapshot();
-  const lines = useLines();
+  const lines = useIrqLines();
   return (
     <Panel
       title={title ?? (isRtLinux(snapshot) ? 'Soft interrupts' : 'Interrupts')}

@@ -12,7 +12,7 @@ const LEFT_EIGHTHS = ' ▏▎▍▌▋▊▉█';
 /** Less than this is the rounding of a bar that ends on the edge of a cell. */
 const ROUNDING_NS = 1.5;
 
-export const MISS = toned('alarm', '✗');
+const MISS = toned('alarm', '✗');
 
 export const shareOf = (lane: Lane, cell: number): number => (lane[2 * cell] + lane[2 * cell + 1]) / 2;
 

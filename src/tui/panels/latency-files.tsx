@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import type { LatencyThread } from '../../formats/latency/run.js';
 import { change, meanMicros, micros, rangeMicros, rarity } from '../../formats/latency/wording.js';
 import { formatCount, grouped } from '../../text/units.js';
-import { Label, TimeAxis } from '../components/canvas.js';
+import { Label, ScaleAxis } from '../components/canvas.js';
 import { Histogram, OVERFLOW_MARK } from '../components/histogram.js';
 import { Box, type BoxProps } from '../components/ink.js';
 import { Panel, useRoom } from '../components/panel.js';
@@ -22,7 +22,7 @@ import {
   type Span,
   type Wording,
 } from '../draw/line.js';
-import { timeAxis, type TimeScale } from '../draw/scales.js';
+import { scaleAxis, type TimeScale } from '../draw/scales.js';
 import { P99_MARK, plural, UNKNOWN, WORST_MARK } from '../draw/words.js';
 import { useAtom, useEmptyText } from '../state/hooks.js';
 import {
@@ -149,7 +149,7 @@ export function ChartPanel({ entry, isMarked, place = [], ...box }: ChartProps):
           <Prose tone="faint">{thread.samples === 0 ? 'No samples.' : 'The file has no histogram of it.'}</Prose>
           <Box flexGrow={1} flexDirection="column" justifyContent="flex-end" marginLeft={6}>
             {meter}
-            <TimeAxis scale={scale} />
+            <ScaleAxis scale={scale} />
           </Box>
         </>
       )}
@@ -234,7 +234,7 @@ function ThreadTable({ onOpen }: { readonly onOpen: () => void }): ReactElement 
     width: Math.floor(width * LEAST_METER_SHARE),
     maxWidth: width,
     dropOrder: -0.5,
-    heading: (room) => [' ', ...timeAxis(scale, room - 1)],
+    heading: (room) => [' ', ...scaleAxis(scale, room - 1)],
     cell: (row, room) => [' ', ...whisker(row, scale, room - 1)],
   };
   const columns = [NAME, ...(files.length > 1 ? [FILE] : []), ...FIGURES].flatMap((figure) => columnOf(figure, rows));

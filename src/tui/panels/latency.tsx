@@ -4,7 +4,7 @@ import { LINUX_HANDLERS, OTHER_WAKEUPS, PROBE, RT_HANDLERS, RT_WAKEUPS } from '.
 import type { Distribution, MeterSnapshot, Snapshot, TaskSnapshot } from '../../monitor/snapshot.js';
 import { formatTime } from '../../text/units.js';
 import { cellWidth } from '../../text/width.js';
-import { Label, Meter, TimeAxis } from '../components/canvas.js';
+import { Label, Meter, ScaleAxis } from '../components/canvas.js';
 import { Histogram } from '../components/histogram.js';
 import { Box, type BoxProps } from '../components/ink.js';
 import { Panel, useRoom, type PanelProps } from '../components/panel.js';
@@ -130,7 +130,7 @@ function Meters(): ReactElement {
           <Box key={meter.name} flexDirection="column">
             <Label line={spread(name, figures(width - nameWidth), width)} />
             <LatencyMeter meter={meter} scale={scale} tone={tone} />
-            {meter === meters.at(-1) && <TimeAxis scale={scale} />}
+            {meter === meters.at(-1) && <ScaleAxis scale={scale} />}
           </Box>
         ) : (
           <Box key={meter.name}>

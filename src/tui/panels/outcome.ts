@@ -6,7 +6,7 @@ import { faint, toned, type Line } from '../draw/line.js';
 import { plural } from '../draw/words.js';
 
 /** "No miss" says nothing until every periodic task has had a deadline to meet. */
-export const hasEvidence = ({ tasks }: Snapshot): boolean =>
+export const hasJudgedEveryTask = ({ tasks }: Snapshot): boolean =>
   tasks.some(({ completed }) => completed > 0) &&
   tasks.every(({ traits, completed }) => completed > 0 || traits.periodNs === null || traits.deleted);
 
@@ -33,7 +33,7 @@ export function verdicts(snapshot: Snapshot): Line[] {
       ? snapshot.tasks.some(({ completed }) => completed > 0)
       : snapshot.nowNs > snapshot.startNs;
     if (!hasBegun) return [[faint('too early to tell')], [faint('too early')]];
-    if (hasTasks && !hasEvidence(snapshot)) return [[faint('no miss so far')], [faint('none yet')]];
+    if (hasTasks && !hasJudgedEveryTask(snapshot)) return [[faint('no miss so far')], [faint('none yet')]];
     return (hasTasks ? ['no deadline missed', 'no miss'] : ['nothing lost']).map((text) => [toned('good', text)]);
   }
   const misses = missesOf(snapshot);

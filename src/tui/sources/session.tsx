@@ -26,7 +26,7 @@ const MOST_BAR_WIDTH = 48;
 const SOUGHT: Record<Landmark, string> = { miss: 'miss', loss: 'loss', worst: 'new worst latency' };
 
 /** The part of a source that gives its components the session, and keeps it moving. */
-export function played(playback: Playback, kind: SessionKind): Pick<Source, 'Provider' | 'advance'> {
+export function sessionSource(playback: Playback, kind: SessionKind): Pick<Source, 'Provider' | 'advance'> {
   const { session } = playback;
   const Provider = ({ children }: PropsWithChildren): ReactElement => (
     <SessionContext value={{ playback, session, kind, snapshot: session.snapshot() }}>{children}</SessionContext>

@@ -1,7 +1,7 @@
 /** What a simulation, a trace or a latency file plugs into the shell. */
 import type { ComponentType, PropsWithChildren } from 'react';
 import type { Glossary } from '../components/help.js';
-import type { Progress } from '../state/playback.js';
+import type { Pacing } from '../state/playback.js';
 import type { View } from '../views/view.js';
 
 export interface Source {
@@ -21,5 +21,5 @@ export interface Source {
   /** What the user must be told. Each is told once, as soon as it is here. */
   news?(): string[];
   /** Does a few milliseconds of work, to keep up with the wall clock. */
-  advance(): Progress;
+  advance(): Pacing;
 }

@@ -20,7 +20,7 @@ function answers({ query, sequence }: Case, asked: CaseQuery): boolean {
   return isThatOne && (asked.task ?? query.task) === query.task;
 }
 
-export interface Cases {
+interface Cases {
   readonly rows: readonly Case[];
   readonly chosen: number;
   choose(index: number): void;

@@ -23,7 +23,7 @@ export const FOLLOWED = transientAtom<Followed | null>(null);
 const MOST_STEPS = 40_000;
 const MOST_NS = 2e9;
 /** For so many steps it looks for a wait that a driver's cli alone causes, which shows the most. Then any wait will do. */
-const CHOOSY_STEPS = 4000;
+const CLI_ONLY_STEPS = 4000;
 
 const nameOf = ({ interrupts }: Snapshot, irq: number): string => interrupts.lines[irq].name ?? `IRQ ${irq}`;
 
@@ -50,12 +50,12 @@ const pendingSentence = (snapshot: Snapshot, irq: number): string => {
   return `The request is Linux's, so the kernel only sets its bit in SFREQ.${cause ? ` There it waits, as ${cause}.` : ''}`;
 };
 
-function begin({ kind, subject: irq, timeNs }: LogEntry, session: Session, isChoosy: boolean): Followed | null {
-  if (kind !== EventKind.Raise && (kind !== EventKind.Pend || isChoosy)) return null;
+function begin({ kind, subject: irq, timeNs }: LogEntry, session: Session, isCliOnly: boolean): Followed | null {
+  if (kind !== EventKind.Raise && (kind !== EventKind.Pend || isCliOnly)) return null;
   const snapshot = session.snapshot();
   const cause = obstacle(snapshot, irq);
   const { side, pending, enabled } = snapshot.interrupts.lines[irq];
-  if (cause === null || (isChoosy && !(enabled && holdOf(snapshot)?.holder))) return null;
+  if (cause === null || (isCliOnly && !(enabled && holdOf(snapshot)?.holder))) return null;
   const raised = `${nameOf(snapshot, irq)} raises IRQ ${irq}.`;
   const at = (stage: Followed['stage'], text: string): Followed => ({ irq, stage, sinceNs: timeNs, story: [text] });
   if (!isRtLinux(snapshot)) return at('pending', `${raised} It waits in the 8259, as ${cause}.`);
@@ -116,7 +116,7 @@ export function followOn(session: Session, followed: Followed | null): Followed 
       event &&
       (followed && followed.stage !== 'handled'
         ? proceed(followed, event, session)
-        : begin(event, session, steps < CHOOSY_STEPS && session.nowNs < endNs - MOST_NS / 2));
+        : begin(event, session, steps < CLI_ONLY_STEPS && session.nowNs < endNs - MOST_NS / 2));
     if (next) return next;
   }
   return followed && followed.stage !== 'handled' ? null : alreadyWaiting(session.snapshot());

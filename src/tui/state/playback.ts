@@ -7,7 +7,7 @@ import { Pacer } from './pacer.js';
 import { transientAtom, type Store } from './store.js';
 
 /** `behind` wants the next call at once, `level` at the next frame, and `still` only after a key. */
-export type Progress = 'behind' | 'level' | 'still';
+export type Pacing = 'behind' | 'level' | 'still';
 
 /** Data that is still arriving, from a pipe or a board. The console looks at it again at each frame. */
 export interface Feed {
@@ -44,7 +44,7 @@ export class Playback {
   isPaused = false;
   speed: number;
   private readonly pacer: Pacer;
-  private chase: { readonly twin: Twin; readonly pacer: Pacer } | null = null;
+  private catchingUp: { readonly twin: Twin; readonly pacer: Pacer } | null = null;
   /** Counts the user's own decisions to pause or go on. */
   private decisions = 0;
 
@@ -80,9 +80,9 @@ export class Playback {
   }
 
   /** Simulates for one slice at most. A twin that is behind goes first, flat out. */
-  advance(): Progress {
+  advance(): Pacing {
     const { session, twin } = this;
-    if (this.isTwinWatched && twin && !twin.isLevel) return this.chaseWith(twin);
+    if (this.isTwinWatched && twin && !twin.isLevel) return this.catchUp(twin);
     if (this.isFed && (this.isPaused || session.travel.isAtEnd)) return 'level';
     if (this.isPaused || session.ended) return 'still';
     return this.pacer.runSlice(this.speed) ? 'level' : 'behind';
@@ -161,16 +161,16 @@ export class Playback {
     this.store.changed();
   }
 
-  private chaseWith(twin: Twin): Progress {
-    if (this.chase?.twin !== twin) {
+  private catchUp(twin: Twin): Pacing {
+    if (this.catchingUp?.twin !== twin) {
       const pacer = this.pacerFor(
         () => twin.nowNs,
         () => twin.isLevel,
         (timeNs) => twin.advanceTo(timeNs),
       );
-      this.chase = { twin, pacer };
+      this.catchingUp = { twin, pacer };
     }
-    if (this.chase.pacer.runSlice(Infinity)) this.chase = null;
+    if (this.catchingUp.pacer.runSlice(Infinity)) this.catchingUp = null;
     this.pacer.reset();
     return 'behind';
   }

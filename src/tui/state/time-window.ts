@@ -62,7 +62,7 @@ export function stretchAround(delay: Stretch, startNs: number): Stretch {
   return { fromNs: Math.max(startNs, delay.fromNs - marginNs), toNs: delay.toNs + marginNs / 2 };
 }
 
-export interface TimeWindow {
+interface TimeWindow {
   readonly grid: Grid;
   /** The stretch that was asked for, if one was. The grid rounds it to whole cells. */
   readonly exact?: Stretch;

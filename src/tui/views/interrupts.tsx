@@ -27,7 +27,7 @@ import {
   lineTone,
   PENDING_MARK,
   registersOf,
-  useLines,
+  useIrqLines,
   waitFigure,
 } from '../panels/interrupts.js';
 import { TimelinePanel } from '../panels/timeline.js';
@@ -132,7 +132,7 @@ function wire(part: Line | null, width: number, tone: Tone, isLast: boolean): Li
 
 function Diagram(): ReactElement {
   const snapshot = useSnapshot();
-  const lines = useLines();
+  const lines = useIrqLines();
   const [followed] = useAtom(FOLLOWED);
   const { width, height } = useRoom();
   const all = stagesOf(snapshot, followed);
@@ -194,7 +194,7 @@ const PRINCIPLE = {
 
 function InterruptsView(): ReactElement {
   const snapshot = useSnapshot();
-  const lines = useLines();
+  const lines = useIrqLines();
   const [followed] = useAtom(FOLLOWED);
   const { width, height } = useRoom();
   const emptyText = useEmptyText('No interrupt has been raised.');

@@ -19,14 +19,14 @@ const WIDE = share(3);
 const NARROW = share(2);
 /** The rows of the view from which each of the lesser panels has room. */
 const FROM_ROWS = { timeline: 28, warnings: 30, history: 44 };
-const LEAST_BESIDE_PANIC = 8;
+const LEAST_ROWS_BESIDE_PANIC = 8;
 const LEAST_EVENTS_HEIGHT = 6;
 
 /** The whole message, above the tasks if there is room for them. */
 function Panicked({ message }: { readonly message: string }): ReactElement {
   const { width, height } = useRoom();
   const lines = prose(message, width - 4, 'alarm');
-  const hasTasks = lines.length + LEAST_BESIDE_PANIC <= height;
+  const hasTasks = lines.length + LEAST_ROWS_BESIDE_PANIC <= height;
   return (
     <>
       <Panel title="The machine has stopped" {...rows(hasTasks ? lines.length + 2 : height)}>

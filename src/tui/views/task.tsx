@@ -21,7 +21,7 @@ import { useEmptyText } from '../state/hooks.js';
 import { taskTone, useSession } from '../state/session.js';
 import type { View } from './view.js';
 
-export type Fact = readonly [label: string, value: Span];
+type Fact = readonly [label: string, value: Span];
 
 export interface TaskDetails {
   /** In columns of four, the most telling first. */

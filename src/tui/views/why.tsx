@@ -29,7 +29,7 @@ import type { View } from './view.js';
 
 const MOST_ACCOUNT_SHARE = 0.6;
 /** From this many rows, the spare ones go under the timeline, which keeps it next to the account. */
-const TALL = 34;
+const TALL_FROM_ROWS = 34;
 const MOST_SUMMARY_ROWS = 4;
 const BAR_AND_SHARE_WIDTH = 16;
 const LIST_WIDTH = 40;
@@ -232,7 +232,7 @@ function WhyView(): ReactElement {
     <>
       <Box
         height={hasList ? Math.max(accountHeight, Math.min(cases.rows.length + 3, height >> 2)) + 1 : accountHeight}
-        flexGrow={Number(height < TALL)}
+        flexGrow={Number(height < TALL_FROM_ROWS)}
         flexShrink={0}
       >
         <Panel
@@ -260,7 +260,7 @@ function WhyView(): ReactElement {
         tasks={involved}
         delay={found}
         height={lanesHeight}
-        flexGrow={Number(height >= TALL)}
+        flexGrow={Number(height >= TALL_FROM_ROWS)}
       />
     </>
   );

@@ -11,7 +11,7 @@ import { faint, firstFitting, spread, strong, toned, type Line } from '../../dra
 import { press, WARNING_MARK } from '../../draw/words.js';
 import { currentWarnings } from '../../panels/events.js';
 import { worstNsOf } from '../../panels/latency.js';
-import { hasEvidence, losses } from '../../panels/outcome.js';
+import { hasJudgedEveryTask, losses } from '../../panels/outcome.js';
 import { useStore } from '../../state/hooks.js';
 import { hasLoad, isRtLinux, isTextbook, otherKernelOf, useSession, type SessionScope } from '../../state/session.js';
 import { VIEW } from '../../state/store.js';
@@ -26,7 +26,7 @@ type Lesson = (scope: SessionScope) => Line[];
 function outcome(snapshot: Snapshot): Line {
   const lost = losses(snapshot);
   if (lost.length > 0) return [toned('alarm', `✗ ${lost.join(', ')}. `)];
-  return hasEvidence(snapshot) ? [toned('good', 'No deadline missed. ')] : [];
+  return hasJudgedEveryTask(snapshot) ? [toned('good', 'No deadline missed. ')] : [];
 }
 
 function waits(snapshot: Snapshot): Line[] {

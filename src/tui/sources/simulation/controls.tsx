@@ -47,7 +47,7 @@ function LoadList(): ReactElement {
   );
 }
 
-function Machine({ controls }: { readonly controls: MachineControls }): ReactElement | null {
+function MachineKeys({ controls }: { readonly controls: MachineControls }): ReactElement | null {
   const { playback, session, snapshot } = useSession();
   const { scenario } = session;
   const store = useStore();
@@ -129,5 +129,5 @@ export function Controls(): ReactElement | null {
   useKey('follow', follow, {
     hint: store.get(FOLLOWED) ? ['next stage', 1] : ['follow IRQ', store.get(VIEW) === 'interrupts' ? 1 : 7],
   });
-  return session.controls && <Machine controls={session.controls} />;
+  return session.controls && <MachineKeys controls={session.controls} />;
 }

@@ -25,7 +25,7 @@ import { OVERVIEW } from '../../views/overview.js';
 import { TASK } from '../../views/task.js';
 import { TIMELINE } from '../../views/timeline.js';
 import { WHY } from '../../views/why.js';
-import { played, SessionHeader } from '../session.js';
+import { sessionSource, SessionHeader } from '../session.js';
 import type { Source } from '../source.js';
 import { Commentary } from './commentary.js';
 import { Controls } from './controls.js';
@@ -142,7 +142,7 @@ function Header({ recording }: { readonly recording?: RecordingHook }): ReactEle
 export function simulationSource(playback: Playback, recording?: RecordingHook): Source {
   const { session } = playback;
   return {
-    ...played(playback, { ...SIMULATION, rangeName: session.controls ? 'the recent past' : 'the recording' }),
+    ...sessionSource(playback, { ...SIMULATION, rangeName: session.controls ? 'the recent past' : 'the recording' }),
     views: [OVERVIEW, TIMELINE, LATENCY, TASK, LOG, FIFOS, ANALYSIS, COMPARE, MODULES, INTERRUPTS, WHY],
     Header: () => <Header recording={recording} />,
     Commentary,

@@ -25,7 +25,7 @@ import { TIMELINE } from '../../views/timeline.js';
 import { NO_WAITS, TRACE_LATENCY, TRACE_OVERVIEW, TRACE_TASK } from '../../views/trace.js';
 import { WHY } from '../../views/why.js';
 import { saveRecent } from '../save-recent.js';
-import { latestEventLine, played, SessionHeader, useTimeKeys } from '../session.js';
+import { latestEventLine, sessionSource, SessionHeader, useTimeKeys } from '../session.js';
 import type { Source } from '../source.js';
 import { cpuLanes } from './lanes.js';
 
@@ -159,7 +159,7 @@ export function traceSource(playback: Playback, store: Store, { clockBaseS }: Tr
   // Most traces would play to their end before a key could be pressed.
   else if (playback.pace !== null && !playback.isFed) playback.pause();
   return {
-    ...played(playback, traceKind(playback, clockBaseS)),
+    ...sessionSource(playback, traceKind(playback, clockBaseS)),
     views: [TRACE_OVERVIEW, TIMELINE, TRACE_LATENCY, TRACE_TASK, LOG, WHY],
     Header,
     Commentary,
