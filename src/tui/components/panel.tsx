@@ -19,6 +19,9 @@ export interface PanelProps extends BorderNotes, BoxProps {
   readonly title: string;
 }
 
+/** What a panel's border and margins leave of its width. */
+export const innerWidth = (width: number): number => width - 4;
+
 const RoomContext = createContext<Size | null>(null);
 const NotesContext = createContext<BorderNotes | null>(null);
 
@@ -56,7 +59,7 @@ export function Panel({ title, status, legend, place, children, ...box }: PropsW
   const { color, dimColor } = textStyle('faint', theme);
   const notes: BorderNotes = { status, legend, place };
   const { ref, size } = useRegion({});
-  const room = size && { width: size.width - 4, height: size.height - 2 };
+  const room = size && { width: innerWidth(size.width), height: size.height - 2 };
   return (
     <Box
       ref={ref}

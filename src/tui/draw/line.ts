@@ -43,6 +43,10 @@ export function lineWidth(line: Line): number {
   return cells;
 }
 
+/** The cells that the widest of these takes. */
+export const widest = (spans: readonly Span[]): number =>
+  spans.reduce((most, span) => Math.max(most, cellWidth(textOf(span))), 0);
+
 /** At most `width` cells, with an ellipsis where something was cut. */
 export function clip(line: Line, width: number): Line {
   if (lineWidth(line) <= width) return line;
@@ -80,6 +84,11 @@ export function joinFitting(parts: readonly Line[], separator: Span, width: numb
   let room = width + lineWidth([separator]);
   const fitting = parts.filter((part) => (room -= lineWidth([...part, separator])) >= 0);
   return join(fitting, separator);
+}
+
+/** The leading paragraphs that fit whole in so many rows, and the first in any case. */
+export function paragraphsFitting(paragraphs: readonly Line[][], height: number): Line[][] {
+  return paragraphs.filter((rows, index) => (height -= rows.length) >= 0 || index === 0);
 }
 
 /** A line, or a way to word one for the cells that there are. */

@@ -28,6 +28,10 @@ export const BOUND_MARK = strong('◇');
 export const WARNING_MARK = toned('waiting', '▲ ');
 
 export const time = (ns: number | null): Span => (ns === null ? UNKNOWN : formatTime(ns));
+/** With a sign, if what it measures has not ended. */
+export const timeAtLeast = (ns: number | null, isLowerBound = false): Span =>
+  ns !== null && isLowerBound ? toned('waiting', `≥${formatTime(ns)}`) : time(ns);
+
 export const count = (value: number | null | undefined): Span => (value == null ? UNKNOWN : formatCount(value));
 /** "2.5ms", where every cell counts. */
 export const tightTime = (ns: number): string => formatTime(Number(ns.toPrecision(2))).replace(' ', '');

@@ -5,12 +5,11 @@ import { toNs } from '../../report/json.js';
 import { fifoName } from '../../text/names.js';
 import { printable } from '../../text/printable.js';
 import { formatBytes, formatPercent, formatTime } from '../../text/units.js';
-import { cellWidth } from '../../text/width.js';
 import type { BoxProps } from '../components/ink.js';
 import { Panel } from '../components/panel.js';
 import { figure, Table, type Column } from '../components/table.js';
 import { bar, clamp } from '../draw/bars.js';
-import { faint, firstFitting, toned, type Line, type Span, type Tone } from '../draw/line.js';
+import { faint, firstFitting, toned, widest, type Line, type Span, type Tone } from '../draw/line.js';
 import { BOUND_MARK, time, UNKNOWN } from '../draw/words.js';
 import { useNudgedTasks } from '../state/analysis.js';
 import { useEmptyText } from '../state/hooks.js';
@@ -53,7 +52,7 @@ function againstDeadline({ seenNs, bound, tone }: TaskRow, width: number): Line 
 }
 
 function taskColumns(rows: readonly TaskRow[]): Column<TaskRow>[] {
-  const longestName = rows.reduce((most, { name }) => Math.max(most, cellWidth(name)), 4);
+  const longestName = widest(rows.map(({ name }) => name));
   const isAnyBlocked = rows.some(({ bound }) => bound?.blockingUs);
   return [
     {

@@ -5,9 +5,9 @@ import type { Snapshot, Warning } from '../../monitor/snapshot.js';
 import { printable } from '../../text/printable.js';
 import { Canvas } from '../components/canvas.js';
 import type { BoxProps } from '../components/ink.js';
-import { Panel, useRoom } from '../components/panel.js';
+import { innerWidth, Panel, useRoom } from '../components/panel.js';
 import { ScrollingText } from '../components/prose.js';
-import { faint, hanging, toned, type Line, type Size, type Tone } from '../draw/line.js';
+import { faint, hanging, paragraphsFitting, toned, type Line, type Size, type Tone } from '../draw/line.js';
 import { WARNING_MARK } from '../draw/words.js';
 import { isTextbook, useSession, useSnapshot } from '../state/session.js';
 
@@ -26,11 +26,10 @@ export function fittingEvents(
   { width, height }: Size,
 ): Line[][] {
   const timeWidth = when(Math.max(0, ...entries.map(({ timeNs }) => timeNs))).length;
-  return entries
-    .map((entry) =>
-      hanging([faint(when(entry.timeNs).padStart(timeWidth)), '  '], wording(entry), width, TONES[entry.level]),
-    )
-    .filter((rows, index) => (height -= rows.length) >= 0 || index === 0);
+  const paragraphs = entries.map((entry) =>
+    hanging([faint(when(entry.timeNs).padStart(timeWidth)), '  '], wording(entry), width, TONES[entry.level]),
+  );
+  return paragraphsFitting(paragraphs, height);
 }
 
 /** Among notable events alone, none needs to stand out but the alarms. */
@@ -81,7 +80,7 @@ const warningRows = (snapshot: Snapshot, width: number): Line[] =>
 /** As wide as the view, and as tall as the warnings need, up to `mostRows`. Nothing if there are none. */
 export function WarningsPanel({ mostRows }: { readonly mostRows: number }): ReactElement | null {
   const snapshot = useSnapshot();
-  const needed = warningRows(snapshot, useRoom().width - 4).length;
+  const needed = warningRows(snapshot, innerWidth(useRoom().width)).length;
   if (needed === 0) return null;
   return (
     <Panel title="Warnings" height={Math.min(needed, mostRows) + 2} flexShrink={0}>

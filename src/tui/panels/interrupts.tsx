@@ -9,7 +9,7 @@ import { figure, Table, type Column } from '../components/table.js';
 import { bar } from '../draw/bars.js';
 import { faint, firstFitting, toned, type Span, type Tone, type Wording } from '../draw/line.js';
 import { logScale } from '../draw/scales.js';
-import { time } from '../draw/words.js';
+import { time, timeAtLeast } from '../draw/words.js';
 import { holdOf } from '../state/follow.js';
 import { useEmptyText, useFilter } from '../state/hooks.js';
 import { isRtLinux, useSnapshot } from '../state/session.js';
@@ -38,7 +38,7 @@ export const lineName = (line: LineSnapshot): Span => toned(lineTone(line), prin
 
 /** A wait that is still under way counts, if it is the longer. */
 export const waitFigure = (endedNs: number | null, { waitingNs }: LineSnapshot): Span =>
-  waitingNs !== null && waitingNs > (endedNs ?? 0) ? toned('waiting', `≥${formatTime(waitingNs)}`) : time(endedNs);
+  waitingNs !== null && waitingNs > (endedNs ?? 0) ? timeAtLeast(waitingNs, true) : time(endedNs);
 
 export function flagStatus(snapshot: Snapshot): Wording {
   const { flag } = registersOf(snapshot);

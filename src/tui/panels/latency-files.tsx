@@ -4,7 +4,7 @@ import type { LatencyThread } from '../../formats/latency/run.js';
 import { change, meanMicros, micros, rangeMicros, rarity } from '../../formats/latency/wording.js';
 import { formatCount, grouped } from '../../text/units.js';
 import { Label, ScaleAxis } from '../components/canvas.js';
-import { Histogram, OVERFLOW_MARK } from '../components/histogram.js';
+import { COUNT_AXIS_WIDTH, Histogram, OVERFLOW_MARK } from '../components/histogram.js';
 import { Box, type BoxProps } from '../components/ink.js';
 import { Panel, useRoom } from '../components/panel.js';
 import { Prose } from '../components/prose.js';
@@ -15,9 +15,9 @@ import {
   firstFitting,
   join,
   legendOf,
-  lineWidth,
   strong,
   toned,
+  widest,
   type Line,
   type Span,
   type Wording,
@@ -147,7 +147,7 @@ export function ChartPanel({ entry, isMarked, place = [], ...box }: ChartProps):
       ) : (
         <>
           <Prose tone="faint">{thread.samples === 0 ? 'No samples.' : 'The file has no histogram of it.'}</Prose>
-          <Box flexGrow={1} flexDirection="column" justifyContent="flex-end" marginLeft={6}>
+          <Box flexGrow={1} flexDirection="column" justifyContent="flex-end" marginLeft={COUNT_AXIS_WIDTH}>
             {meter}
             <ScaleAxis scale={scale} />
           </Box>
@@ -215,10 +215,8 @@ const FIGURES: readonly Figure[] = [
 function columnOf({ span, absent = UNKNOWN, ...column }: Figure, rows: readonly Row[]): Column<Row>[] {
   const spans = rows.map(span).filter((cell) => cell !== null);
   if (spans.length === 0) return [];
-  const widest = spans.reduce((most, cell) => Math.max(most, lineWidth([cell])), column.title.length);
-  return [
-    { align: 'right', ...column, width: Math.min(widest + 1, MOST_COLUMN_CELLS), cell: (row) => [span(row) ?? absent] },
-  ];
+  const width = Math.min(widest([column.title, ...spans]) + 1, MOST_COLUMN_CELLS);
+  return [{ align: 'right', ...column, width, cell: (row) => [span(row) ?? absent] }];
 }
 
 function ThreadTable({ onOpen }: { readonly onOpen: () => void }): ReactElement {

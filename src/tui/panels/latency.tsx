@@ -3,7 +3,6 @@ import type { ReactElement } from 'react';
 import { LINUX_HANDLERS, OTHER_WAKEUPS, PROBE, RT_HANDLERS, RT_WAKEUPS } from '../../monitor/meter-names.js';
 import type { Distribution, MeterSnapshot, Snapshot, TaskSnapshot } from '../../monitor/snapshot.js';
 import { formatTime } from '../../text/units.js';
-import { cellWidth } from '../../text/width.js';
 import { Label, Meter, ScaleAxis } from '../components/canvas.js';
 import { Histogram } from '../components/histogram.js';
 import { Box, type BoxProps } from '../components/ink.js';
@@ -13,6 +12,8 @@ import {
   firstFitting,
   join,
   legendOf,
+  widest,
+  type Span,
   spread,
   toned,
   type Line,
@@ -20,7 +21,7 @@ import {
   type Wording,
 } from '../draw/line.js';
 import { logScale, type TimeScale } from '../draw/scales.js';
-import { plural, THESIS_MARK, time, WORST_MARK } from '../draw/words.js';
+import { plural, THESIS_MARK, time, timeAtLeast, WORST_MARK } from '../draw/words.js';
 import { isRtLinux, useSnapshot } from '../state/session.js';
 
 const NAMES: Record<string, { short: string; long: string }> = {
@@ -50,10 +51,10 @@ export const worstWaiter = ({ maxNs }: MeterSnapshot, { tasks }: Snapshot): Task
   tasks.find(({ thread, jitter }) => thread && maxNs !== null && jitter.maxNs === maxNs);
 
 /** With a sign, if the worst is a wait that has not ended. */
-export function worstFigure(meter: MeterSnapshot, snapshot: Snapshot): Line[number] {
+export function worstFigure(meter: MeterSnapshot, snapshot: Snapshot): Span {
   const worstNs = worstNsOf(meter);
   const isUnderWay = worstNs !== meter.maxNs || worstWaiter(meter, snapshot)?.thread?.isWaitLowerBound;
-  return worstNs !== null && isUnderWay ? toned('waiting', `≥${formatTime(worstNs)}`) : time(worstNs);
+  return timeAtLeast(worstNs, isUnderWay);
 }
 
 export const metersInUse = ({ meters }: Snapshot): MeterSnapshot[] =>
@@ -119,7 +120,7 @@ function Meters(): ReactElement {
   // The two kinds of handler come last, and are the ones to keep.
   const meters = metersInUse(snapshot).slice(-Math.max(2, Math.floor((height - 1) / 2)));
   const names = meters.map((meter) => meterNames(meter)[width >= 44 && height > 2 * meters.length ? 'long' : 'short']);
-  const nameWidth = Math.max(0, ...names.map(cellWidth)) + 1;
+  const nameWidth = widest(names) + 1;
   return (
     <Box flexDirection="column" rowGap={Number(height >= 3 * meters.length)}>
       {meters.map((meter, index) => {

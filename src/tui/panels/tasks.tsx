@@ -13,8 +13,8 @@ import {
   faint,
   firstFitting,
   join,
-  lineWidth,
   toned,
+  widest,
   type Line,
   type Span,
   type Tone,
@@ -122,8 +122,6 @@ function otherRows({ actors, cpu }: Snapshot, room: number): Row[] {
 
 const ofTask = (title: string, width: number, cell: (task: TaskSnapshot) => Span, dropOrder?: number): Column<Row> =>
   figure(title, width, ({ task }) => (task ? cell(task) : ''), dropOrder);
-
-const widest = (spans: readonly Span[]): number => spans.reduce((most, span) => Math.max(most, lineWidth([span])), 0);
 
 /** These rank tasks by their periods or deadlines, whatever priorities they were given. */
 const SCHEDULERS_WITHOUT_PRIORITIES = ['edf', 'rate-monotonic', 'deadline-monotonic'];

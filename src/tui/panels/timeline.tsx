@@ -14,12 +14,22 @@ import { Box, type BoxProps } from '../components/ink.js';
 import { Panel, useBorderNotes, useRoom } from '../components/panel.js';
 import { Prose } from '../components/prose.js';
 import { axis, cells, clamp } from '../draw/bars.js';
-import { faint, inverse, legendOf, spaces, strong, toned, type Line, type Span, type Tone } from '../draw/line.js';
+import {
+  faint,
+  inverse,
+  legendOf,
+  spaces,
+  strong,
+  toned,
+  widest,
+  type Line,
+  type Span,
+  type Tone,
+} from '../draw/line.js';
 import { position, viewportAround, visible, type Viewport } from '../draw/viewport.js';
 import { useEmptyText, useKey, useStore } from '../state/hooks.js';
-import { lengthNs } from '../state/playback.js';
 import { taskTone, useSession, useTasks, type OtherLane, type SessionKind } from '../state/session.js';
-import { gridOver, stretchAround, useTimeWindow, type Grid, type Stretch } from '../state/time-window.js';
+import { gridOver, lengthNs, stretchAround, useTimeWindow, type Grid, type Stretch } from '../state/time-window.js';
 import { activityAt, arrowAt, missAt, PAINTED_STATES, SLICES_A_CELL, taskCells, taskLegend } from './lanes.js';
 
 interface ChartProps {
@@ -166,7 +176,7 @@ function Chart({ tasks: given, side, otherLanes, delay }: ChartProps): ReactElem
   const room = useRoom();
   const emptyText = useEmptyText(kind.noTasks);
 
-  const longestName = (given ?? list.rows).reduce((most, task) => Math.max(most, cellWidth(fullName(task))), 0);
+  const longestName = widest((given ?? list.rows).map(fullName));
   const labelWidth = clamp(longestName, LEAST_LABEL_WIDTH, Math.floor(room.width / 6));
   const width = room.width - labelWidth - 1;
   const window = useTimeWindow(width);

@@ -4,14 +4,24 @@ import type { HandlerSnapshot, TaskSnapshot, TaskState, TracedCpu, TraceSnapshot
 import { describePriority, isRealTime } from '../../monitor/trace/threads.js';
 import { headlines, type Headline } from '../../monitor/trace/headlines.js';
 import { printable } from '../../text/printable.js';
-import { formatCount, formatPercent, formatTime } from '../../text/units.js';
+import { formatCount, formatPercent } from '../../text/units.js';
 import { Canvas, Label } from '../components/canvas.js';
 import { Box, rows, type BoxProps } from '../components/ink.js';
-import { Panel, useBorderNotes, useRoom } from '../components/panel.js';
+import { innerWidth, Panel, useBorderNotes, useRoom } from '../components/panel.js';
 import { figure, Table, type Column } from '../components/table.js';
 import { bar, cells, level, stackedBar } from '../draw/bars.js';
-import { faint, hanging, legendOf, prose, toned, type Line, type Size, type Span } from '../draw/line.js';
-import { count, faults, press, time, UNKNOWN } from '../draw/words.js';
+import {
+  faint,
+  hanging,
+  legendOf,
+  paragraphsFitting,
+  prose,
+  toned,
+  type Line,
+  type Size,
+  type Span,
+} from '../draw/line.js';
+import { count, faults, press, time, timeAtLeast, UNKNOWN } from '../draw/words.js';
 import { useEmptyText, useFilter } from '../state/hooks.js';
 import { taskTone, useSession, useSnapshot, useTasks } from '../state/session.js';
 import { STATES, useTaskKeys } from './tasks.js';
@@ -31,13 +41,10 @@ export function threadPriority({ thread, inheritedPriority }: TaskSnapshot): Spa
   return priority === null ? UNKNOWN : toned(isRealTime(priority) ? 'rt' : 'plain', describePriority(priority));
 }
 
-/** With a sign, if it had not ended when the trace did. */
-const atLeast = (ns: number | null, isLowerBound = false): Span =>
-  ns !== null && isLowerBound ? toned('waiting', `≥${formatTime(ns)}`) : time(ns);
-
-export const worstWait = ({ jitter, thread }: TaskSnapshot): Span => atLeast(jitter.maxNs, thread?.isWaitLowerBound);
+export const worstWait = ({ jitter, thread }: TaskSnapshot): Span =>
+  timeAtLeast(jitter.maxNs, thread?.isWaitLowerBound);
 export const worstThreadResponse = ({ response, thread }: TaskSnapshot): Span =>
-  atLeast(response.maxNs, thread?.isResponseLowerBound);
+  timeAtLeast(response.maxNs, thread?.isResponseLowerBound);
 
 /** Of the tasks that pass the filter. */
 export function useHeadlines(): Headline[] {
@@ -47,14 +54,13 @@ export function useHeadlines(): Headline[] {
 
 /** As wide as the view. Nothing if nothing was measured. */
 export function HeadlinesPanel({ mostRows }: { readonly mostRows: number }): ReactElement | null {
-  const width = useRoom().width - 4;
+  const width = innerWidth(useRoom().width);
   const found = useHeadlines();
   const told = found.map(({ text, isTrouble }) =>
     isTrouble ? hanging([toned('alarm', '✗ ')], text, width, 'strong') : prose(text, width),
   );
   // Whole sentences only, and a height that stays as it is while a live trace's sentences change.
-  let room = mostRows;
-  const lines = told.filter((sentence, index) => (room -= sentence.length) >= 0 || index === 0).flat();
+  const lines = paragraphsFitting(told, mostRows).flat();
   if (lines.length === 0) return null;
   return (
     <Panel title="Findings" legend={found[0].query ? press('w', 'to see why') : []} {...rows(mostRows + 2)}>

@@ -15,9 +15,10 @@ import { currentWarnings, eventLine, warningsOf } from '../panels/events.js';
 import { ASKED_CASE, ONLY_ITS_ACCOUNT, useCases } from '../state/cases.js';
 import { useKey, useScreen, useStore } from '../state/hooks.js';
 import type { Direction } from '../state/keys.js';
-import { lengthNs, type Playback } from '../state/playback.js';
+import type { Playback } from '../state/playback.js';
 import { SessionContext, useSession, type SessionKind, type SessionScope } from '../state/session.js';
 import { VIEW } from '../state/store.js';
+import { lengthNs } from '../state/time-window.js';
 import type { Source } from './source.js';
 
 const SPEEDS = [1e-5, 1e-4, 1e-3, 0.01, 0.1, 0.5, 1, 2, 5, 10, 100, Infinity];

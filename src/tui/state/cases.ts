@@ -1,5 +1,6 @@
 /** Which of the kept cases the "why" view explains. */
 import type { Case, CaseQuery } from '../../monitor/explanation.js';
+import { clamp } from '../draw/bars.js';
 import { useAtom, useFilter, useStore } from './hooks.js';
 import { JUMPED_TO } from './playback.js';
 import { useSession, useTasks } from './session.js';
@@ -60,7 +61,7 @@ export function useCases(): () => Cases & { readonly inQuestion: CaseQuery | nul
       chosen,
       inQuestion: likeliest(),
       choose(index) {
-        ask(rows[Math.max(0, Math.min(index, rows.length - 1))]?.query ?? null);
+        ask(rows[clamp(index, 0, rows.length - 1)]?.query ?? null);
         store.set(JUMPED_TO, null);
       },
     };

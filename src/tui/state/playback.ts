@@ -1,6 +1,6 @@
 /** Moves a session through time: with the wall clock, or where the user sends it. */
 import type { Command } from '../../core/notes.js';
-import type { Case, CaseKind } from '../../monitor/explanation.js';
+import type { CaseKind } from '../../monitor/explanation.js';
 import type { RestartChanges, Session } from '../../session/session.js';
 import { Twin } from '../../session/twin.js';
 import { Pacer } from './pacer.js';
@@ -29,8 +29,6 @@ export const JUMPED_TO = transientAtom<CaseKind | null>(null);
 
 /** From here down, a frame holds few enough events to follow them one by one. */
 const FOLLOWABLE_SPEED = 0.01;
-
-export const lengthNs = ({ fromNs, toNs }: Pick<Case, 'fromNs' | 'toNs'>): number => toNs - fromNs;
 
 export class Playback {
   /** The other kernel. Null in a recording. To look at it is to boot it. */

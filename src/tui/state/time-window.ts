@@ -3,7 +3,6 @@ import type { CaseQuery } from '../../monitor/explanation.js';
 import { floorTo } from '../../monitor/measures/slices.js';
 import { clamp } from '../draw/bars.js';
 import { useAtom } from './hooks.js';
-import { lengthNs } from './playback.js';
 import { useSession } from './session.js';
 import { atom, transientAtom } from './store.js';
 
@@ -11,6 +10,8 @@ export interface Stretch {
   readonly fromNs: number;
   readonly toNs: number;
 }
+
+export const lengthNs = ({ fromNs, toNs }: Stretch): number => toNs - fromNs;
 
 export interface Grid extends Stretch {
   readonly columns: number;

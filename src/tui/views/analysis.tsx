@@ -6,7 +6,7 @@ import { analysisNotes, analysisVerdict } from '../../report/analysis/verdict.js
 import { spellOutMaths } from '../../text/ascii.js';
 import { formatPercent, formatTime } from '../../text/units.js';
 import { Box, rows, share } from '../components/ink.js';
-import { Panel, useRoom } from '../components/panel.js';
+import { innerWidth, Panel, useRoom } from '../components/panel.js';
 import { EmptyView, ScrollingText } from '../components/prose.js';
 import { clamp } from '../draw/bars.js';
 import { faint, hanging, joinFitting, prose, toned, type Line, type Tone, type Wording } from '../draw/line.js';
@@ -158,7 +158,7 @@ function Results({ analysis, height }: { readonly analysis: Analysis; readonly h
 function Analysed({ analysis }: { readonly analysis: Analysis }): ReactElement {
   const { width, height } = useRoom();
   const [showsWorking, setShowsWorking] = useAtom(SHOWS_WORKING);
-  const verdict = useVerdict(analysis, width - 4);
+  const verdict = useVerdict(analysis, innerWidth(width));
   const verdictHeight = Math.min(verdict.length + 2, height - LEAST_TABLE_HEIGHT);
   useTaskKeys(!showsWorking);
   useNudgeKeys();

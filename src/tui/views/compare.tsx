@@ -6,13 +6,23 @@ import type { MeterSnapshot, Snapshot, TaskSnapshot } from '../../monitor/snapsh
 import { fifoName } from '../../text/names.js';
 import { printable } from '../../text/printable.js';
 import { formatBytes, formatPercent } from '../../text/units.js';
-import { cellWidth } from '../../text/width.js';
 import { Label, Meter } from '../components/canvas.js';
 import { Box, rows, share } from '../components/ink.js';
 import { Panel, useBorderNotes, useRoom } from '../components/panel.js';
 import { EmptyView, Prose } from '../components/prose.js';
 import { bar, clamp } from '../draw/bars.js';
-import { faint, firstFitting, inverse, spread, strong, toned, type Line, type Span, type Tone } from '../draw/line.js';
+import {
+  faint,
+  firstFitting,
+  inverse,
+  spread,
+  strong,
+  toned,
+  widest,
+  type Line,
+  type Span,
+  type Tone,
+} from '../draw/line.js';
 import { logScale } from '../draw/scales.js';
 import { viewportAround, visible } from '../draw/viewport.js';
 import { clock, faults } from '../draw/words.js';
@@ -152,7 +162,7 @@ function Figures({
 }): ReactElement[] {
   const { width, height } = useRoom();
   const tasks = useTasks();
-  const longestName = tasks.rows.reduce((most, { name }) => Math.max(most, cellWidth(name)), 10);
+  const longestName = Math.max(10, widest(tasks.rows.map(({ name }) => name)));
   const nameWidth = clamp(longestName, 6, Math.floor(width / 3.3));
   const counts = dealRows(sections, height);
   const hidden = sections.reduce((sum, { rows }, at) => sum + rows.length - counts[at], 0);

@@ -5,7 +5,7 @@ import { analysisSentence } from '../../formats/latency/wording.js';
 import { prefixOf } from '../../report/latency/labels.js';
 import { COUNT_AXIS_WIDTH } from '../components/histogram.js';
 import { Box, rows, share } from '../components/ink.js';
-import { Area, Panel, useRoom } from '../components/panel.js';
+import { Area, innerWidth, Panel, useRoom } from '../components/panel.js';
 import { EmptyView, ScrollingText } from '../components/prose.js';
 import { cellAt, clamp } from '../draw/bars.js';
 import { faint, hanging, prose } from '../draw/line.js';
@@ -48,7 +48,7 @@ function useThreadKeys(): List<ThreadGroup> {
   const store = useStore();
   const [scaleName, setScaleName] = useAtom(SCALE);
   const [cursorNs, setCursorNs] = useAtom(CURSOR_NS);
-  const plotWidth = useRoom().width - 4 - COUNT_AXIS_WIDTH;
+  const plotWidth = innerWidth(useRoom().width) - COUNT_AXIS_WIDTH;
   // It comes in from the end that it moves away from. Of the stops that share a cell, it takes the first.
   const moveCursor = (direction: Direction): void => {
     const cellOf = (ns: number): number => cellAt(scale.share(ns), plotWidth);
@@ -115,8 +115,8 @@ function ThreadsView(): ReactElement {
   const hasCharts = hasHistograms && entries.length > 0;
   const tableHeight = list.rows.reduce((sum, group) => sum + group.entries.length, 3);
   const notes = [
-    ...notesOf(files).flatMap((text) => hanging([WARNING_MARK], text, width - 4)),
-    ...(hasHistograms || files.length === 0 ? [] : prose(HOW_TO_RECORD, width - 4, 'faint')),
+    ...notesOf(files).flatMap((text) => hanging([WARNING_MARK], text, innerWidth(width))),
+    ...(hasHistograms || files.length === 0 ? [] : prose(HOW_TO_RECORD, innerWidth(width), 'faint')),
   ];
   const noteRows = Math.min(
     notes.length,

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { Box, rows, share } from '../components/ink.js';
-import { Panel, useRoom } from '../components/panel.js';
+import { innerWidth, Panel, useRoom } from '../components/panel.js';
 import { ScrollingText } from '../components/prose.js';
 import { prose } from '../draw/line.js';
 import { CpuPanel } from '../panels/cpu.js';
@@ -25,7 +25,7 @@ const LEAST_EVENTS_HEIGHT = 6;
 /** The whole message, above the tasks if there is room for them. */
 function Panicked({ message }: { readonly message: string }): ReactElement {
   const { width, height } = useRoom();
-  const lines = prose(message, width - 4, 'alarm');
+  const lines = prose(message, innerWidth(width), 'alarm');
   const hasTasks = lines.length + LEAST_ROWS_BESIDE_PANIC <= height;
   return (
     <>

@@ -9,11 +9,11 @@ import { cellWidth } from '../../text/width.js';
 import { wrapWords } from '../../text/wrap.js';
 import { Canvas, Label } from '../components/canvas.js';
 import { Box, rows, share } from '../components/ink.js';
-import { Panel, useRoom } from '../components/panel.js';
+import { innerWidth, Panel, useRoom } from '../components/panel.js';
 import { EmptyView, Prose, ScrollingText } from '../components/prose.js';
 import { figure, Table, type Column } from '../components/table.js';
 import { cellAt, cells, clamp } from '../draw/bars.js';
-import { faint, hanging, prose, strong, toned, type Line, type Tone } from '../draw/line.js';
+import { faint, hanging, prose, strong, toned, widest, type Line, type Tone } from '../draw/line.js';
 import { STATE_MARKS } from '../panels/lanes.js';
 import { meterNames } from '../panels/latency.js';
 import { timelineHeight, TimelinePanel } from '../panels/timeline.js';
@@ -21,10 +21,10 @@ import { useAnalysis, useNudgedTasks } from '../state/analysis.js';
 import { isMiss, ONLY_ITS_ACCOUNT, useCases } from '../state/cases.js';
 import { useEmptyText, useKey, useStore } from '../state/hooks.js';
 import { useMoveKeys } from '../state/list.js';
-import { JUMPED_TO, lengthNs } from '../state/playback.js';
+import { JUMPED_TO } from '../state/playback.js';
 import { taskTone, useSession, useSnapshot, useTasks, type SessionKind } from '../state/session.js';
 import { VIEW } from '../state/store.js';
-import { PINNED_WINDOW, stretchAround } from '../state/time-window.js';
+import { lengthNs, PINNED_WINDOW, stretchAround } from '../state/time-window.js';
 import type { View } from './view.js';
 
 const MOST_ACCOUNT_SHARE = 0.6;
@@ -94,7 +94,7 @@ function segment(from: number, to: number, width: number, mark: { text: string; 
 /** The widths of the account's columns, and the rows that it needs to say everything. */
 function accountLayout(found: Explanation, width: number): { figureWidth: number; textWidth: number; rows: number } {
   const figureWidth = exactly(lengthNs(found), found).length + 2;
-  const longest = Math.max(...found.parts.map(({ text }) => cellWidth(printable(text))));
+  const longest = widest(found.parts.map(({ text }) => printable(text)));
   const textWidth = clamp(longest, 8, width - figureWidth - BAR_AND_SHARE_WIDTH);
   const rows = found.parts.reduce((sum, { text }) => sum + wrapWords(text, textWidth).length, 1);
   return { figureWidth, textWidth, rows: rows + wrapWords(found.summary, width).length };
@@ -170,7 +170,7 @@ const caseColumns = ({ caseWord }: SessionKind, nameWidth: number): Column<Case>
 function MissesPanel({ task, mostRows }: { readonly task: TaskSnapshot; readonly mostRows: number }): ReactElement {
   const analysis = useAnalysis();
   const isNudged = useNudgedTasks() !== null;
-  const width = useRoom().width - 4;
+  const width = innerWidth(useRoom().width);
   const remedies = typeof analysis === 'string' || isNudged ? [] : analysis.remedies;
   const advice = remedies.map(({ text }) => text);
   const causes = task.missCauses.map(({ cause, misses }) => `${grouped(misses)} missed: ${MISS_CAUSE_WORDS[cause]}`);
@@ -222,7 +222,7 @@ function WhyView(): ReactElement {
   );
   const missing = isMiss(found) ? involved.find((task) => isSubject(found, task)) : undefined;
   const hasList = width >= LIST_FROM_WIDTH;
-  const { rows: accountRows } = accountLayout(found, width - 4 - (hasList ? LIST_WIDTH : 0));
+  const { rows: accountRows } = accountLayout(found, innerWidth(width) - (hasList ? LIST_WIDTH : 0));
   const accountHeight = Math.min(accountRows + 2, Math.floor((height - (missing ? 3 : 0)) * MOST_ACCOUNT_SHARE));
   const lanesHeight = 1 + timelineHeight(involved.length, Math.min(6, kind.otherLanes(snapshot, Infinity).length), 2);
   const title = isMiss(found)
