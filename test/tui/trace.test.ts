@@ -130,3 +130,12 @@ test('a thread that still waits at the end is ready, and the meter names it and 
   expect(frame).toMatch(/worst RT wait: control-loop .*\n.*max ≥5 ms/);
   expect(frame).toMatch(/control-loop +41 +ready/);
 });
+
+test('an ordinary thread that waited just as long is not named for the worst real-time wait', async () => {
+  const waits = (us, task) => [
+    woken(us, 0, IDLE, task),
+    switched(us + 20, 0, IDLE, 'R', task),
+    switched(us + 50, 0, task, 'S', IDLE),
+  ];
+  expect(await open(sessionOf([...waits(0, WEB), ...waits(100, LOOP)])).press()).toContain('RT: control-loop');
+});

@@ -46,14 +46,15 @@ export const meterTone = (meter: MeterSnapshot, snapshot: Snapshot): Tone =>
 export const worstNsOf = ({ maxNs, waitingNs }: MeterSnapshot): number | null =>
   (waitingNs ?? 0) > (maxNs ?? 0) ? waitingNs : maxNs;
 
-/** In a trace, the thread whose wait is the meter's worst reading. */
-export const worstWaiter = ({ maxNs }: MeterSnapshot, { tasks }: Snapshot): TaskSnapshot | undefined =>
-  tasks.find(({ thread, jitter }) => thread && maxNs !== null && jitter.maxNs === maxNs);
+/** In a trace, the threads whose worst wait is as long as the meter's. Whole microseconds often tie. */
+export const worstWaiters = ({ maxNs }: MeterSnapshot, { tasks }: Snapshot): TaskSnapshot[] =>
+  tasks.filter(({ thread, jitter }) => thread && maxNs !== null && jitter.maxNs === maxNs);
 
 /** With a sign, if the worst is a wait that has not ended. */
 export function worstFigure(meter: MeterSnapshot, snapshot: Snapshot): Span {
   const worstNs = worstNsOf(meter);
-  const isUnderWay = worstNs !== meter.maxNs || worstWaiter(meter, snapshot)?.thread?.isWaitLowerBound;
+  const isUnderWay =
+    worstNs !== meter.maxNs || worstWaiters(meter, snapshot).some(({ thread }) => thread?.isWaitLowerBound);
   return timeAtLeast(worstNs, isUnderWay);
 }
 

@@ -2,6 +2,7 @@
 import type { ReactElement } from 'react';
 import { RT_WAKEUPS } from '../../monitor/meter-names.js';
 import type { Snapshot } from '../../monitor/snapshot.js';
+import { isRealTime } from '../../monitor/trace/threads.js';
 import { printable } from '../../text/printable.js';
 import { formatPercent } from '../../text/units.js';
 import { Box, rows, share } from '../components/ink.js';
@@ -10,7 +11,7 @@ import { clamp } from '../draw/bars.js';
 import { faint, firstFitting, type Wording } from '../draw/line.js';
 import { count, faults, time, UNKNOWN } from '../draw/words.js';
 import { WarningsPanel } from '../panels/events.js';
-import { LatencyPanel, metersInUse, worstWaiter } from '../panels/latency.js';
+import { LatencyPanel, metersInUse, worstWaiters } from '../panels/latency.js';
 import { TimelinePanel } from '../panels/timeline.js';
 import {
   CpusPanel,
@@ -37,7 +38,8 @@ const ROWS_BESIDE_THREADS = 24;
 /** The worst wait is often a kernel thread's, far down the list, and would be taken for the user's own. */
 function worstWaitNote(snapshot: Snapshot): Wording {
   const meter = metersInUse(snapshot).find(({ name }) => name === RT_WAKEUPS);
-  const name = meter && worstWaiter(meter, snapshot)?.name;
+  const waiters = meter ? worstWaiters(meter, snapshot) : [];
+  const name = waiters.find(({ thread }) => isRealTime(thread?.priority ?? null))?.name;
   if (!name) return [faint('log scale')];
   return firstFitting([faint('worst RT wait: '), printable(name)], [faint('RT: '), printable(name)]);
 }
