@@ -6,7 +6,7 @@ import { Label } from './canvas.js';
 import { Box, Text, type BoxProps } from './ink.js';
 
 /** What a panel says in its border. */
-export interface BorderNotes {
+interface BorderNotes {
   /** At the top right. It is left out if it does not fit. */
   status?: Wording;
   /** At the bottom left. It gives way to the place. */
@@ -18,6 +18,9 @@ export interface BorderNotes {
 export interface PanelProps extends BorderNotes, BoxProps {
   readonly title: string;
 }
+
+/** What a panel's border and margins leave of its width. */
+export const innerWidth = (width: number): number => width - 4;
 
 const RoomContext = createContext<Size | null>(null);
 const NotesContext = createContext<BorderNotes | null>(null);
@@ -56,7 +59,7 @@ export function Panel({ title, status, legend, place, children, ...box }: PropsW
   const { color, dimColor } = textStyle('faint', theme);
   const notes: BorderNotes = { status, legend, place };
   const { ref, size } = useRegion({});
-  const room = size && { width: size.width - 4, height: size.height - 2 };
+  const room = size && { width: innerWidth(size.width), height: size.height - 2 };
   return (
     <Box
       ref={ref}

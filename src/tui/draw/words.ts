@@ -1,9 +1,7 @@
 /** The console's names for things, its marks, and its ways of writing figures. */
-import type { KernelName, LoadType, LockProtocol } from '../../core/scenario.js';
+import type { LoadType, LockProtocol } from '../../core/scenario.js';
 import { formatCount, formatTime } from '../../text/units.js';
 import { faint, strong, toned, type Line, type Span } from './line.js';
-
-export const KERNEL_NAMES: Record<KernelName, string> = { rtlinux: 'RT-Linux', linux: 'stock Linux' };
 
 export const LOAD_NAMES: Record<LoadType, string> = {
   disk: 'disk',
@@ -30,6 +28,10 @@ export const BOUND_MARK = strong('◇');
 export const WARNING_MARK = toned('waiting', '▲ ');
 
 export const time = (ns: number | null): Span => (ns === null ? UNKNOWN : formatTime(ns));
+/** With a sign, if what it measures has not ended. */
+export const timeAtLeast = (ns: number | null, isLowerBound = false): Span =>
+  ns !== null && isLowerBound ? toned('waiting', `≥${formatTime(ns)}`) : time(ns);
+
 export const count = (value: number | null | undefined): Span => (value == null ? UNKNOWN : formatCount(value));
 /** "2.5ms", where every cell counts. */
 export const tightTime = (ns: number): string => formatTime(Number(ns.toPrecision(2))).replace(' ', '');
@@ -37,6 +39,7 @@ export const tightTime = (ns: number): string => formatTime(Number(ns.toPrecisio
 /** A count of things that should not happen. It carries a cross, so that it stands out without colour. */
 export const faults = (value: number): Span => (value > 0 ? toned('alarm', `✗${formatCount(value)}`) : '0');
 
+/** As `counted`, but short enough for a border: "123k samples". */
 export const plural = (value: number, noun: string): string => `${formatCount(value)} ${noun}${value === 1 ? '' : 's'}`;
 
 /** "12.480 s", or to the microsecond "12.480 125 s". */

@@ -1,19 +1,19 @@
 /** The analysis's bounds, each beside the worst value that the run has seen. */
 import type { ReactElement } from 'react';
 import type { Analysis, FifoAnalysis, Overhead, TaskAnalysis } from '../../analysis/types.js';
+import { toNs } from '../../report/json.js';
+import { fifoName } from '../../text/names.js';
 import { printable } from '../../text/printable.js';
 import { formatBytes, formatPercent, formatTime } from '../../text/units.js';
-import { cellWidth } from '../../text/width.js';
 import type { BoxProps } from '../components/ink.js';
 import { Panel } from '../components/panel.js';
 import { figure, Table, type Column } from '../components/table.js';
 import { bar, clamp } from '../draw/bars.js';
-import { faint, firstFitting, toned, type Line, type Span, type Tone } from '../draw/line.js';
+import { faint, firstFitting, toned, widest, type Line, type Span, type Tone } from '../draw/line.js';
 import { BOUND_MARK, time, UNKNOWN } from '../draw/words.js';
 import { useNudgedTasks } from '../state/analysis.js';
 import { useEmptyText } from '../state/hooks.js';
 import { taskTone, useSnapshot, useTasks } from '../state/session.js';
-import { fifoName } from './fifos.js';
 import { worstResponse, worstResponseNs } from './tasks.js';
 
 type Props = BoxProps & { readonly analysis: Analysis };
@@ -27,7 +27,7 @@ interface TaskRow {
   readonly bound: TaskAnalysis | undefined;
 }
 
-const ns = (us: number | null = null): number | null => (us === null ? null : Math.round(us * 1e3));
+const ns = (us: number | null = null): number | null => (us === null ? null : toNs(us));
 
 function worstCase({ bound }: TaskRow): Span {
   if (!bound || bound.schedulable === null) return time(ns(bound?.responseUs));
@@ -52,7 +52,7 @@ function againstDeadline({ seenNs, bound, tone }: TaskRow, width: number): Line 
 }
 
 function taskColumns(rows: readonly TaskRow[]): Column<TaskRow>[] {
-  const longestName = rows.reduce((most, { name }) => Math.max(most, cellWidth(name)), 4);
+  const longestName = widest(rows.map(({ name }) => name));
   const isAnyBlocked = rows.some(({ bound }) => bound?.blockingUs);
   return [
     {

@@ -3,8 +3,7 @@ import type { ReactElement } from 'react';
 import { LINUX_HANDLERS, OTHER_WAKEUPS, PROBE, RT_HANDLERS, RT_WAKEUPS } from '../../monitor/meter-names.js';
 import type { Distribution, MeterSnapshot, Snapshot, TaskSnapshot } from '../../monitor/snapshot.js';
 import { formatTime } from '../../text/units.js';
-import { cellWidth } from '../../text/width.js';
-import { Label, Meter, TimeAxis } from '../components/canvas.js';
+import { Label, Meter, ScaleAxis } from '../components/canvas.js';
 import { Histogram } from '../components/histogram.js';
 import { Box, type BoxProps } from '../components/ink.js';
 import { Panel, useRoom, type PanelProps } from '../components/panel.js';
@@ -13,6 +12,8 @@ import {
   firstFitting,
   join,
   legendOf,
+  widest,
+  type Span,
   spread,
   toned,
   type Line,
@@ -20,7 +21,7 @@ import {
   type Wording,
 } from '../draw/line.js';
 import { logScale, type TimeScale } from '../draw/scales.js';
-import { plural, THESIS_MARK, time, WORST_MARK } from '../draw/words.js';
+import { plural, THESIS_MARK, time, timeAtLeast, WORST_MARK } from '../draw/words.js';
 import { isRtLinux, useSnapshot } from '../state/session.js';
 
 const NAMES: Record<string, { short: string; long: string }> = {
@@ -45,15 +46,16 @@ export const meterTone = (meter: MeterSnapshot, snapshot: Snapshot): Tone =>
 export const worstNsOf = ({ maxNs, waitingNs }: MeterSnapshot): number | null =>
   (waitingNs ?? 0) > (maxNs ?? 0) ? waitingNs : maxNs;
 
-/** In a trace, the thread whose wait is the meter's worst reading. */
-export const worstWaiter = ({ maxNs }: MeterSnapshot, { tasks }: Snapshot): TaskSnapshot | undefined =>
-  tasks.find(({ thread, jitter }) => thread && maxNs !== null && jitter.maxNs === maxNs);
+/** In a trace, the threads whose worst wait is as long as the meter's. Whole microseconds often tie. */
+export const worstWaiters = ({ maxNs }: MeterSnapshot, { tasks }: Snapshot): TaskSnapshot[] =>
+  tasks.filter(({ thread, jitter }) => thread && maxNs !== null && jitter.maxNs === maxNs);
 
 /** With a sign, if the worst is a wait that has not ended. */
-export function worstFigure(meter: MeterSnapshot, snapshot: Snapshot): Line[number] {
+export function worstFigure(meter: MeterSnapshot, snapshot: Snapshot): Span {
   const worstNs = worstNsOf(meter);
-  const isUnderWay = worstNs !== meter.maxNs || worstWaiter(meter, snapshot)?.thread?.isWaitLowerBound;
-  return worstNs !== null && isUnderWay ? toned('waiting', `≥${formatTime(worstNs)}`) : time(worstNs);
+  const isUnderWay =
+    worstNs !== meter.maxNs || worstWaiters(meter, snapshot).some(({ thread }) => thread?.isWaitLowerBound);
+  return timeAtLeast(worstNs, isUnderWay);
 }
 
 export const metersInUse = ({ meters }: Snapshot): MeterSnapshot[] =>
@@ -119,7 +121,7 @@ function Meters(): ReactElement {
   // The two kinds of handler come last, and are the ones to keep.
   const meters = metersInUse(snapshot).slice(-Math.max(2, Math.floor((height - 1) / 2)));
   const names = meters.map((meter) => meterNames(meter)[width >= 44 && height > 2 * meters.length ? 'long' : 'short']);
-  const nameWidth = Math.max(0, ...names.map(cellWidth)) + 1;
+  const nameWidth = widest(names) + 1;
   return (
     <Box flexDirection="column" rowGap={Number(height >= 3 * meters.length)}>
       {meters.map((meter, index) => {
@@ -130,7 +132,7 @@ function Meters(): ReactElement {
           <Box key={meter.name} flexDirection="column">
             <Label line={spread(name, figures(width - nameWidth), width)} />
             <LatencyMeter meter={meter} scale={scale} tone={tone} />
-            {meter === meters.at(-1) && <TimeAxis scale={scale} />}
+            {meter === meters.at(-1) && <ScaleAxis scale={scale} />}
           </Box>
         ) : (
           <Box key={meter.name}>

@@ -1,13 +1,13 @@
 /** Moves a session through time: with the wall clock, or where the user sends it. */
 import type { Command } from '../../core/notes.js';
-import type { Case, CaseKind } from '../../monitor/explanation.js';
+import type { CaseKind } from '../../monitor/explanation.js';
 import type { RestartChanges, Session } from '../../session/session.js';
 import { Twin } from '../../session/twin.js';
 import { Pacer } from './pacer.js';
 import { transientAtom, type Store } from './store.js';
 
 /** `behind` wants the next call at once, `level` at the next frame, and `still` only after a key. */
-export type Progress = 'behind' | 'level' | 'still';
+export type Pacing = 'behind' | 'level' | 'still';
 
 /** Data that is still arriving, from a pipe or a board. The console looks at it again at each frame. */
 export interface Feed {
@@ -30,8 +30,6 @@ export const JUMPED_TO = transientAtom<CaseKind | null>(null);
 /** From here down, a frame holds few enough events to follow them one by one. */
 const FOLLOWABLE_SPEED = 0.01;
 
-export const lengthNs = ({ fromNs, toNs }: Pick<Case, 'fromNs' | 'toNs'>): number => toNs - fromNs;
-
 export class Playback {
   /** The other kernel. Null in a recording. To look at it is to boot it. */
   twin: Twin | null;
@@ -44,7 +42,7 @@ export class Playback {
   isPaused = false;
   speed: number;
   private readonly pacer: Pacer;
-  private chase: { readonly twin: Twin; readonly pacer: Pacer } | null = null;
+  private catchingUp: { readonly twin: Twin; readonly pacer: Pacer } | null = null;
   /** Counts the user's own decisions to pause or go on. */
   private decisions = 0;
 
@@ -80,9 +78,9 @@ export class Playback {
   }
 
   /** Simulates for one slice at most. A twin that is behind goes first, flat out. */
-  advance(): Progress {
+  advance(): Pacing {
     const { session, twin } = this;
-    if (this.isTwinWatched && twin && !twin.isLevel) return this.chaseWith(twin);
+    if (this.isTwinWatched && twin && !twin.isLevel) return this.catchUp(twin);
     if (this.isFed && (this.isPaused || session.travel.isAtEnd)) return 'level';
     if (this.isPaused || session.ended) return 'still';
     return this.pacer.runSlice(this.speed) ? 'level' : 'behind';
@@ -161,16 +159,16 @@ export class Playback {
     this.store.changed();
   }
 
-  private chaseWith(twin: Twin): Progress {
-    if (this.chase?.twin !== twin) {
+  private catchUp(twin: Twin): Pacing {
+    if (this.catchingUp?.twin !== twin) {
       const pacer = this.pacerFor(
         () => twin.nowNs,
         () => twin.isLevel,
         (timeNs) => twin.advanceTo(timeNs),
       );
-      this.chase = { twin, pacer };
+      this.catchingUp = { twin, pacer };
     }
-    if (this.chase.pacer.runSlice(Infinity)) this.chase = null;
+    if (this.catchingUp.pacer.runSlice(Infinity)) this.catchingUp = null;
     this.pacer.reset();
     return 'behind';
   }

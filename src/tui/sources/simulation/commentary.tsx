@@ -1,7 +1,9 @@
 /** The row that says in words what the panels show. In a run's first minute it teaches the thesis, with this run's figures. */
 import type { ReactElement } from 'react';
 import { LINUX_HANDLERS, PROBE, RT_HANDLERS } from '../../../monitor/meter-names.js';
-import type { Snapshot } from '../../../monitor/snapshot.js';
+import { missesOf, type Snapshot } from '../../../monitor/snapshot.js';
+import { deadlockSentence } from '../../../monitor/wait-words.js';
+import { KERNEL_NAMES } from '../../../text/names.js';
 import { printable } from '../../../text/printable.js';
 import { formatPercent, formatTime } from '../../../text/units.js';
 import { Label } from '../../components/canvas.js';
@@ -9,9 +11,9 @@ import { faint, firstFitting, spread, strong, toned, type Line } from '../../dra
 import { press, WARNING_MARK } from '../../draw/words.js';
 import { currentWarnings } from '../../panels/events.js';
 import { worstNsOf } from '../../panels/latency.js';
-import { deadlockText, hasEvidence, losses, missesOf } from '../../panels/outcome.js';
+import { hasJudgedEveryTask, losses } from '../../panels/outcome.js';
 import { useStore } from '../../state/hooks.js';
-import { isRtLinux, isTextbook, useSession, type SessionScope } from '../../state/session.js';
+import { hasLoad, isRtLinux, isTextbook, otherKernelOf, useSession, type SessionScope } from '../../state/session.js';
 import { VIEW } from '../../state/store.js';
 import { latestEventLine } from '../session.js';
 
@@ -24,7 +26,7 @@ type Lesson = (scope: SessionScope) => Line[];
 function outcome(snapshot: Snapshot): Line {
   const lost = losses(snapshot);
   if (lost.length > 0) return [toned('alarm', `✗ ${lost.join(', ')}. `)];
-  return hasEvidence(snapshot) ? [toned('good', 'No deadline missed. ')] : [];
+  return hasJudgedEveryTask(snapshot) ? [toned('good', 'No deadline missed. ')] : [];
 }
 
 function waits(snapshot: Snapshot): Line[] {
@@ -70,8 +72,6 @@ const summary: Lesson = (scope) => {
     [...more, []].map((words) => [...outcome(snapshot), ...own, ...words]),
   );
 };
-
-const isLoaded = ({ loads }: Snapshot): boolean => Object.values(loads).includes(true);
 
 /** A built-in scenario's own, which need not hold under another kernel, scheduler or protocol. */
 const ownLesson: Lesson = ({ playback, session, snapshot }) => {
@@ -146,7 +146,7 @@ const fifos: Lesson = ({ snapshot }) =>
     : [];
 
 const otherKernel: Lesson = ({ session, snapshot }) => {
-  const other = isRtLinux(snapshot) ? 'stock Linux' : 'RT-Linux';
+  const other = KERNEL_NAMES[otherKernelOf(snapshot)];
   return session.controls ? [press('8', `to see the same work on ${other}, side by side.`)] : [];
 };
 
@@ -175,7 +175,7 @@ const TEXTBOOK_LESSONS: readonly Lesson[] = [
 function lesson(scope: SessionScope, width: number): Line {
   const { playback, snapshot } = scope;
   const lessons =
-    isLoaded(snapshot) && snapshot.locks.length + snapshot.servers.length === 0 ? THESIS_LESSONS : TEXTBOOK_LESSONS;
+    hasLoad(snapshot) && snapshot.locks.length + snapshot.servers.length === 0 ? THESIS_LESSONS : TEXTBOOK_LESSONS;
   let toPass = Math.floor(snapshot.nowNs / LESSON_NS);
   for (const tell of playback.pace !== null && playback.speed === 1 && toPass < lessons.length ? lessons : []) {
     const line = firstFitting(...tell(scope))(width);
@@ -209,7 +209,7 @@ function commentary(scope: SessionScope, view: string, width: number): Line {
   if (snapshot.deadlock) {
     const remedy = session.controls ? [' ', ...press('P', 'for another protocol.')] : [];
     const [full, short] = [
-      deadlockText(snapshot.deadlock),
+      printable(deadlockSentence(snapshot.deadlock)),
       `Deadlock of ${snapshot.deadlock.tasks.join(' and ')}.`,
     ].map((text) => toned('alarm', `✗ ${text}`));
     return firstFitting([full, ...remedy], [short, ...remedy], [toned('alarm', '✗ Deadlock.'), ...remedy])(width);

@@ -4,15 +4,17 @@ import { MAX_TIME_NS } from '../../../core/scenario.js';
 import { parseTime } from '../../../formats/input/time.js';
 import type { Case } from '../../../monitor/explanation.js';
 import type { Snapshot } from '../../../monitor/snapshot.js';
+import { KERNEL_NAMES } from '../../../text/names.js';
 import { printable } from '../../../text/printable.js';
 import type { Glossary } from '../../components/help.js';
 import { toned, type Line } from '../../draw/line.js';
-import { clock, KERNEL_NAMES, PROTOCOL_NAMES } from '../../draw/words.js';
+import { clock, PROTOCOL_NAMES } from '../../draw/words.js';
 import { STATES, worstResponseNs } from '../../panels/tasks.js';
 import { isMiss } from '../../state/cases.js';
 import { matcherOf } from '../../state/hooks.js';
-import { lengthNs, type Playback } from '../../state/playback.js';
+import type { Playback } from '../../state/playback.js';
 import { isRtLinux, isTextbook, useSnapshot, type SessionKind } from '../../state/session.js';
+import { lengthNs } from '../../state/time-window.js';
 import { ANALYSIS } from '../../views/analysis.js';
 import { COMPARE } from '../../views/compare.js';
 import { FIFOS } from '../../views/fifos.js';
@@ -24,7 +26,7 @@ import { OVERVIEW } from '../../views/overview.js';
 import { TASK } from '../../views/task.js';
 import { TIMELINE } from '../../views/timeline.js';
 import { WHY } from '../../views/why.js';
-import { played, SessionHeader } from '../session.js';
+import { sessionSource, SessionHeader } from '../session.js';
 import type { Source } from '../source.js';
 import { Commentary } from './commentary.js';
 import { Controls } from './controls.js';
@@ -141,7 +143,7 @@ function Header({ recording }: { readonly recording?: RecordingHook }): ReactEle
 export function simulationSource(playback: Playback, recording?: RecordingHook): Source {
   const { session } = playback;
   return {
-    ...played(playback, { ...SIMULATION, rangeName: session.controls ? 'the recent past' : 'the recording' }),
+    ...sessionSource(playback, { ...SIMULATION, rangeName: session.controls ? 'the recent past' : 'the recording' }),
     views: [OVERVIEW, TIMELINE, LATENCY, TASK, LOG, FIFOS, ANALYSIS, COMPARE, MODULES, INTERRUPTS, WHY],
     Header: () => <Header recording={recording} />,
     Commentary,

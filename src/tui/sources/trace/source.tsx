@@ -16,16 +16,16 @@ import { plural, WARNING_MARK } from '../../draw/words.js';
 import { currentWarnings } from '../../panels/events.js';
 import { threadState, useHeadlines, useTrace } from '../../panels/trace.js';
 import { useKey, useStore } from '../../state/hooks.js';
-import { lengthNs, type Playback } from '../../state/playback.js';
+import type { Playback } from '../../state/playback.js';
 import { TASK_LIST, useSession, useSnapshot, useTasks, type SessionKind } from '../../state/session.js';
 import { VIEW, type Store } from '../../state/store.js';
-import { PINNED_WINDOW, stretchAround } from '../../state/time-window.js';
+import { lengthNs, PINNED_WINDOW, stretchAround } from '../../state/time-window.js';
 import { LOG } from '../../views/log.js';
 import { TIMELINE } from '../../views/timeline.js';
 import { NO_WAITS, TRACE_LATENCY, TRACE_OVERVIEW, TRACE_TASK } from '../../views/trace.js';
 import { WHY } from '../../views/why.js';
 import { saveRecent } from '../save-recent.js';
-import { latestEventLine, played, SessionHeader, useTimeKeys } from '../session.js';
+import { latestEventLine, sessionSource, SessionHeader, useTimeKeys } from '../session.js';
 import type { Source } from '../source.js';
 import { cpuLanes } from './lanes.js';
 
@@ -159,7 +159,7 @@ export function traceSource(playback: Playback, store: Store, { clockBaseS }: Tr
   // Most traces would play to their end before a key could be pressed.
   else if (playback.pace !== null && !playback.isFed) playback.pause();
   return {
-    ...played(playback, traceKind(playback, clockBaseS)),
+    ...sessionSource(playback, traceKind(playback, clockBaseS)),
     views: [TRACE_OVERVIEW, TIMELINE, TRACE_LATENCY, TRACE_TASK, LOG, WHY],
     Header,
     Commentary,
