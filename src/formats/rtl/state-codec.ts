@@ -7,7 +7,7 @@ import { createState, type MonitorState } from '../../monitor/state.js';
 import { demand } from './format.js';
 
 /** Raise this when the state's shape or meaning changes. Checkpoints with another number are rebuilt from the events. */
-export const STATE_VERSION = 3;
+export const STATE_VERSION = 4;
 
 const TYPED_ARRAYS = new Map(
   [Float64Array, Float32Array, Int32Array, Uint32Array, Int16Array, Uint16Array, Int8Array, Uint8Array].map((type) => [

@@ -19,6 +19,8 @@ interface ThreadRecord {
   lateTimer: Finding<'late-timer'> | null;
   readonly execution: Histogram;
   readonly timerLatency: Histogram;
+  /** The longest from a timer's planned expiry to the wakeup that began a job, or -1. No response includes it. */
+  longestTimerDelayNs: number;
   /** The CPUs on which its jobs have ended, the commonest first, and how many on each. */
   readonly cpus: number[];
   readonly jobsOnCpus: number[];
@@ -52,6 +54,7 @@ function createThread(): ThreadRecord {
     lateTimer: null,
     execution: createHistogram(),
     timerLatency: createHistogram(),
+    longestTimerDelayNs: -1,
     cpus: [],
     jobsOnCpus: [],
     overruns: 0,
@@ -89,9 +92,13 @@ export function foldTraceEvent(trace: TraceRecord, record: ActorRecord, fields: 
       addSample(thread.execution, fields, at);
       countJob(thread, record.cpu);
       break;
-    case EventKind.TimerLatency:
+    case EventKind.TimerLatency: {
       addSample(thread.timerLatency, fields, at);
+      // It is negative for a timer that ends a sleep within a job.
+      const delayNs = record.oldestReleaseNs - (fields[at + Field.TimeNs] - fields[at + Field.Value]);
+      if (record.backlog > 0 && delayNs > thread.longestTimerDelayNs) thread.longestTimerDelayNs = delayNs;
       break;
+    }
     case EventKind.Overrun:
       thread.overruns++;
       break;
@@ -196,6 +203,7 @@ export function threadSnapshot({ threads }: TraceRecord, record: ActorRecord): T
     throttles: thread.throttles,
     longestThrottledNs: thread.longestThrottledNs,
     timerLatency: summaryOf(thread.timerLatency),
+    longestTimerDelayNs: thread.longestTimerDelayNs < 0 ? null : thread.longestTimerDelayNs,
     lateTimer: lateTimer && { lateNs: lateTimer.lateNs, running: lateTimer.running },
     isWaitLowerBound: endedWorst !== null && record.jitter.mostNs > endedWorst.waitNs,
     isResponseLowerBound: endedWorst !== null && record.response.mostNs > endedWorst.responseNs,

@@ -107,7 +107,7 @@ function timerlat(snapshot: Snapshot): Headline | undefined {
 }
 
 /** Of the periodic task that came nearest to its period, or else the longest. */
-function response(own: readonly TracedTask[]): Headline | undefined {
+function response(own: readonly TracedTask[], all: readonly TracedTask[]): Headline | undefined {
   const shareOf = ({ response: { maxNs }, thread: { period } }: TracedTask): number | null =>
     period && maxNs !== null ? maxNs / period.periodNs : null;
   const tightest = worstOf(own, shareOf);
@@ -115,8 +115,9 @@ function response(own: readonly TracedTask[]): Headline | undefined {
   if (task === undefined) return undefined;
   // In a filtered trace no job may end, and a wait then says more.
   if (task.thread.isResponseLowerBound && (task.jitter.maxNs ?? 0) > (task.response.maxNs ?? 0)) return undefined;
+  const among = worstOf(all, shareOf) === task ? '' : 'Of the real-time tasks outside the kernel, ';
   const text = task.thread.period
-    ? `${fullName(task)} came nearest to its period, with a response of ${responseOf(task)}, or ` +
+    ? `${among}${fullName(task)} came nearest to its period, with a response of ${responseOf(task)}, or ` +
       `${formatPercent(shareOf(task) as number)} of ${formatTime(task.thread.period.periodNs)}.`
     : `The longest response of a real-time task was ${responseOf(task)}, for ${fullName(task)}.`;
   return { text, isTrouble: false, query: { kind: 'response', task: task.id } };
@@ -176,7 +177,7 @@ export function headlines(snapshot: Snapshot): Headline[] {
   ].filter((headline) => headline !== undefined);
   const latencies = [timerlat(snapshot), timerLatency(own.length > 0 ? own : tasks, snapshot)];
   const isWaitFirst = own.some(({ thread }) => thread.isWaitLowerBound && thread.isResponseLowerBound);
-  const responses = troubles.length === 0 && !isWaitFirst ? [response(own)] : [];
+  const responses = troubles.length === 0 && !isWaitFirst ? [response(own, tasks)] : [];
   return [...troubles, ...latencies, ...responses, ...waits(snapshot, tasks, foremost)].filter(
     (headline) => headline !== undefined,
   );

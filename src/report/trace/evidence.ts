@@ -2,6 +2,7 @@
 import type { Caveat } from '../../core/caveat.js';
 import { DOUBTS_ABOUT_RESPONSES } from '../../formats/ftrace/caveats.js';
 import { fullName, TIMERLAT_METERS } from '../../monitor/trace/threads.js';
+import { formatTime } from '../../text/units.js';
 import type { Evidence, Findings, Worst } from '../gates.js';
 import { toNs } from '../json.js';
 import type { ThreadReport, TraceReport } from './report.js';
@@ -28,12 +29,22 @@ function latencies({ tasks, latency }: TraceReport): Findings<Worst> {
   return { found, unmeasured: found.length === 0 ? 'No wakeup latency was measured.' : undefined };
 }
 
+/** A thread is due when its timer is, and a response counts only from the wakeup. */
+function responseOf(task: ThreadReport): Worst[] {
+  const name = nameOfThread(task);
+  const delayNs = toNs(task.maxTimerDelayUs ?? 0);
+  return worst('response', name, task.maxResponseUs, task.worstResponse?.isLowerBound).map((found) => {
+    const text =
+      `${name} was woken up to ${formatTime(delayNs)} after its timer was due, so a job may have ended ` +
+      `${formatTime(found.ns + delayNs)} after that. Responses count from the wakeup.`;
+    return delayNs > 0 ? { ...found, omitted: { ns: delayNs, text } } : found;
+  });
+}
+
 function responses({ tasks, caveats }: TraceReport): Findings<Worst> {
   const doubts = caveats.filter(isAboutResponses);
   return {
-    found: tasks.flatMap((task) =>
-      worst('response', nameOfThread(task), task.maxResponseUs, task.worstResponse?.isLowerBound),
-    ),
+    found: tasks.flatMap(responseOf),
     unmeasured: doubts.map(({ text }) => text).join(' ') || undefined,
   };
 }

@@ -44,6 +44,8 @@ export interface ThreadReport {
   readonly maxWakeupLatencyUs: number | null;
   readonly worstWait: WaitReport | null;
   readonly maxTimerLatencyUs: number | null;
+  /** From a timer's planned expiry to the wakeup that began a job. No response includes it. */
+  readonly maxTimerDelayUs: number | null;
   readonly isKernelThread: boolean;
   readonly periodUs: number | null;
   readonly releasedBy: Releaser | null;
@@ -160,6 +162,7 @@ function threadReport(
     maxWakeupLatencyUs: toUs(jitter.maxNs),
     worstWait: wait && { ...wait[0], ranAt: wait[1] },
     maxTimerLatencyUs: toUs(thread.timerLatency.maxNs),
+    maxTimerDelayUs: toUs(thread.longestTimerDelayNs),
     isKernelThread: thread.isKernel,
     periodUs: toUs(period?.periodNs ?? null),
     releasedBy: period?.releasedBy ?? null,

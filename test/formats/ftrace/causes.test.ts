@@ -183,6 +183,14 @@ describe('a late timer', () => {
     expect(failuresOf(report, { maxLatencyNs: 100e3 })).toEqual([expect.stringContaining('706 µs')]);
   });
 
+  test('keeps --max-response from passing a job that may have ended too long after it was due', () => {
+    const report = reportOf([...story(100e9), switched(1802, 0, LOOP, 'S', WEB)]);
+    expect(taskIn(report, LOOP)).toMatchObject({ maxResponseUs: 100, maxTimerDelayUs: 702 });
+    const failuresAt = (maxResponseNs) => failuresOf({ ...report, tasks: [taskIn(report, LOOP)] }, { maxResponseNs });
+    expect(failuresAt(801e3)).toEqual([expect.stringMatching(/^Cannot tell.*702 µs after its timer.*802 µs/)]);
+    expect(failuresAt(802e3)).toEqual([]);
+  });
+
   test("with no expiry in the trace, needs the trace's clock to fit", () => {
     expect(reportOf(story(100e9, []))).toMatchObject({
       tasks: [{ maxTimerLatencyUs: 706 }, {}],
