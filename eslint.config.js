@@ -5,8 +5,8 @@ import tseslint from 'typescript-eslint';
 
 // The layers of src/. Each may import itself, the folders inside it, and the layers listed for it.
 const MAY_IMPORT = {
-  core: [],
   text: [],
+  core: ['text'],
   profiles: ['core'],
   apps: ['core'],
   analysis: ['core', 'profiles', 'text'],

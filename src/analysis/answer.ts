@@ -1,5 +1,6 @@
 /** What rules out a yes before any sum is done, and the verdict alone for a scenario. */
-import { type Answer, type Caveat, qualify } from '../core/caveat.js';
+import { type Answer, type Caveat, doubt, qualify } from '../core/caveat.js';
+import { EQUAL_PRIORITIES } from '../core/priority-order.js';
 import { blockingEffort } from './blocking.js';
 import { Effort } from './effort.js';
 import type { Inventory } from './inventory.js';
@@ -7,10 +8,9 @@ import { findDeadlock, sharedLocks } from './locks.js';
 import { buildModel, RANKED_BY } from './model.js';
 import { holds } from './solve.js';
 import type { LockRequest } from './types.js';
-import { doubt, nameList, shortName } from './wording.js';
+import { nameList, shortName } from './wording.js';
 
 export const NO_PROTOCOL = 'no-lock-protocol';
-export const EQUAL_PRIORITIES = 'equal-priorities';
 
 /** A few seconds' work. */
 const MOST_BLOCKING_EFFORT = 10_000_000;

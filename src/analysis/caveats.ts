@@ -1,15 +1,15 @@
 /** What an analysis assumes, and what in a scenario may not be what its author meant. */
-import type { Answer, Caveat } from '../core/caveat.js';
+import { type Answer, type Caveat, doubt, remark } from '../core/caveat.js';
 import { MachinePanic } from '../core/panic.js';
-import { reversedAgainst } from '../core/priority-order.js';
+import { EQUAL_PRIORITIES, reversedCaveats } from '../core/priority-order.js';
 import { ideal } from '../profiles/ideal.js';
-import { answerFor, EQUAL_PRIORITIES, leavesTiesOpen, lockCaveats } from './answer.js';
+import { answerFor, leavesTiesOpen, lockCaveats } from './answer.js';
 import { Effort } from './effort.js';
 import { type Inventory, takeInventory } from './inventory.js';
 import { locksOf, sharedLocks } from './locks.js';
 import { type Model, RANKED_BY, unserved } from './model.js';
 import { holds } from './solve.js';
-import { doubt, nameList, remark, shortName } from './wording.js';
+import { nameList, shortName } from './wording.js';
 
 export const MACHINE_DECIDES = 'machine-decides';
 export const OFFSETS_IGNORED = 'offsets-ignored';
@@ -42,15 +42,10 @@ function machineCaveats(inventory: Inventory, answer: Answer): Caveat[] {
 function priorityCaveats(inventory: Inventory, model: Model, answer: Answer): Caveat[] {
   const { scenario, scheduler } = inventory;
   if (RANKED_BY.get(scheduler) !== 'priority') return [];
-  const found: Caveat[] = [];
-  const tasks = scenario.tasks.filter(({ server }) => server === undefined);
   // SimSo's order of priorities is known, and its equals are taken in any order.
-  if (model.equalsInterfere) return found;
-  const reversed = reversedAgainst(tasks);
-  if (reversed) {
-    const text = `The priorities look reversed: longer ${reversed}s go first, since 1 is the most urgent. If larger was meant to be more urgent, renumber them.`;
-    found.push(remark('priorities-reversed', text));
-  }
+  if (model.equalsInterfere) return [];
+  const tasks = scenario.tasks.filter(({ server }) => server === undefined);
+  const found = reversedCaveats(tasks, 'Here 1 is the most urgent. If larger was meant to be, renumber them.');
 
   const ranked = unserved(model.tasks).toSorted((a, b) => a.priority - b.priority);
   const tied = ranked.find(({ priority }, rank) => priority === ranked[rank + 1]?.priority);

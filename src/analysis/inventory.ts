@@ -1,5 +1,5 @@
 /** Finds out what a scenario puts on the machine, in the machine's own rounding. */
-import type { Caveat } from '../core/caveat.js';
+import { type Caveat, doubt } from '../core/caveat.js';
 import { TickScale } from '../core/hardware/tick-scale.js';
 import { Machine } from '../core/machine.js';
 import type { Actor, Note } from '../core/notes.js';
@@ -8,7 +8,7 @@ import { MAX_TRIGGERED_JOBS } from '../core/rt/jobs.js';
 import type { BodyStep, LatePolicy, LockProtocol, Scenario, ServerSpec, TaskSpec } from '../core/scenario.js';
 import { locksOf } from './locks.js';
 import type { ListedArrivals } from './streams.js';
-import { doubt, shortName, time } from './wording.js';
+import { shortName, time } from './wording.js';
 
 /** The most pairs of listed arrivals that are compared, over all the tasks. */
 const MOST_PAIRS = 20_000_000;

@@ -10,7 +10,7 @@ import {
   type ServerSpec,
   type ServerType,
 } from '../core/scenario.js';
-import { FINE_GRAIN } from '../core/schedulers/built-in.js';
+import { FINE_GRAIN, SIMSO_EDF, SIMSO_PRIORITY } from '../core/schedulers/built-in.js';
 import { type DeclaredTask, type Inventory, leastGapNs, spanTicks } from './inventory.js';
 import { canWaitForLocks, sharedLocks } from './locks.js';
 import { type Interruption, interruptionsOf, KernelCosts } from './overheads.js';
@@ -84,10 +84,6 @@ export function meetsDeadline({ allowedNs }: Pick<ModelTask, 'allowedNs'>, { ns,
   if (ns <= allowedNs) return true;
   return reachedNs > allowedNs ? false : null;
 }
-
-/** A SimSo file's policies differ from the built-in ones only in their order among equals. */
-const SIMSO_EDF = 'simso-edf';
-const SIMSO_PRIORITY = 'simso-priority';
 
 /** What each scheduler that can be analysed ranks a task by. */
 export const RANKED_BY = new Map<string, 'priority' | 'periodNs' | 'deadlineNs' | 'due time'>([

@@ -1,22 +1,13 @@
-/** Names, figures and caveats, as the analysis writes them. */
-import type { Caveat } from '../core/caveat.js';
+/** Names and figures, as the analysis writes them. */
+import { listed } from '../text/lists.js';
 import { printable } from '../text/printable.js';
 import { truncate } from '../text/width.js';
-
-/** A doubt blocks a yes, and a remark does not. */
-export const doubt = (id: string, text: string): Caveat => ({ id, text, blocksYes: true });
-export const remark = (id: string, text: string): Caveat => ({ id, text, blocksYes: false });
 
 const NAME_CELLS = 20;
 
 export const shortName = (name: string): string => truncate(printable(name), NAME_CELLS);
 
-/** "a", "a and b", "a, b and c", or "a, b and 7 others". */
-export function nameList(names: readonly string[]): string {
-  const shown =
-    names.length > 3 ? [...names.slice(0, 2).map(shortName), `${names.length - 2} others`] : names.map(shortName);
-  return shown.length === 1 ? shown[0] : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
-}
+export const nameList = (names: readonly string[]): string => listed(names.map(shortName), 2);
 
 const FIGURES = 6;
 const UNITS = [

@@ -1,9 +1,9 @@
 /** The flags of every command that takes a scenario. */
+import { EQUAL_PRIORITIES, PRIORITIES_REVERSED } from '../core/priority-order.js';
 import { KERNELS, LOAD_TYPES, LOCK_PROTOCOLS, type Scenario, SCHEDULERS } from '../core/scenario.js';
 import { quote, refuse } from '../formats/input/error.js';
 import { STANDARD_INPUT } from '../formats/input/inputs.js';
 import type { InputStream } from '../formats/input/stream.js';
-import { alternatives } from '../formats/input/words.js';
 import { renderReport } from '../report/sections.js';
 import { loadScenario } from '../formats/scenario/load.js';
 import { MACHINE_IDS } from '../scenario/machine.js';
@@ -19,6 +19,7 @@ import {
   parseTableUnit,
   splitWords,
 } from '../scenario/overrides.js';
+import { alternatives } from '../text/lists.js';
 import type { Arguments, Command } from './command.js';
 import { tell } from './output.js';
 
@@ -94,7 +95,7 @@ function withoutCaveats(scenario: Scenario, ids: readonly string[]): Scenario {
 
 /** The caveats on what one run covers. An analysis covers every case, and the console does not stop. */
 const OF_A_RUN = ['short-run', 'random-run'];
-const OF_PRIORITIES = ['priorities-reversed', 'equal-priorities', 'priority-order'];
+const OF_PRIORITIES = [PRIORITIES_REVERSED, EQUAL_PRIORITIES, 'priority-order'];
 
 /** `opened` is the operand, if it is open. */
 export async function scenarioFor(args: Arguments, purpose: Purpose, opened?: InputStream): Promise<Scenario> {

@@ -1,9 +1,10 @@
 /** Says what is wrong with a command line that yargs has refused, and what was likely meant. */
 import { LOAD_TYPES } from '../core/scenario.js';
 import { quote, refuse } from '../formats/input/error.js';
-import { alternatives, findWord, nearestWord } from '../formats/input/words.js';
+import { findWord, nearestWord } from '../formats/input/words.js';
 import { findBuiltIn } from '../scenario/built-in.js';
 import { isMissing } from '../formats/input/missing.js';
+import { alternatives } from '../text/lists.js';
 import { type Command, invocation, operandCount } from './command.js';
 
 interface CommandLine {

@@ -10,6 +10,10 @@ export interface Caveat {
   readonly blocksYes: boolean;
 }
 
+/** A doubt blocks a yes, and a remark does not. */
+export const doubt = (id: string, text: string): Caveat => ({ id, text, blocksYes: true });
+export const remark = (id: string, text: string): Caveat => ({ id, text, blocksYes: false });
+
 /** Null is "cannot tell". */
 export type Answer = boolean | null;
 

@@ -1,14 +1,15 @@
 import type { Caveat } from '../core/caveat.js';
+import { IRQ_COUNT } from '../core/hardware/irq.js';
+import { LINUX_HANDLERS, RT_HANDLERS } from '../core/meter-names.js';
 import type { BootNote } from '../core/notes.js';
 import { LOAD_TYPES, type LoadType } from '../core/scenario.js';
-import { LINUX_HANDLERS, RT_HANDLERS } from './meter-names.js';
 import type { ActorRecord } from './parts/actors.js';
 import { type BlockingRecord, createBlocking } from './parts/blocking.js';
 import { CpuCategory } from './parts/cpu-category.js';
 import { type CpuRecord, createCpu } from './parts/cpus.js';
 import type { FifoRecord } from './parts/fifos.js';
 import { createFlag, type FlagRecord } from './parts/flag.js';
-import { createLine, LINE_COUNT, type LineRecord } from './parts/lines.js';
+import { createLine, type LineRecord } from './parts/lines.js';
 import { createMeter, type MeterRecord } from './parts/meters.js';
 import { createNotables, type NotableRing } from './parts/notables.js';
 import { createTrace, type TraceRecord } from './trace/fold.js';
@@ -87,7 +88,7 @@ export function createState(): MonitorState {
     actors: [],
     active: [],
     cpus: [createCpu(0, CpuCategory.Idle)],
-    lines: Array.from({ length: LINE_COUNT }, createLine),
+    lines: Array.from({ length: IRQ_COUNT }, createLine),
     fifos: [],
     meters: [],
     rtHandlers: createMeter(RT_HANDLERS),

@@ -1,7 +1,7 @@
 /** `--check`, `--max-latency` and `--max-response`. Each source gives its evidence, and only this file decides. */
 import { type Caveat, qualify } from '../core/caveat.js';
 import { refuse } from '../formats/input/error.js';
-import { alternatives } from '../formats/input/words.js';
+import { alternatives } from '../text/lists.js';
 import { formatTime } from '../text/units.js';
 
 export interface Gates {

@@ -1,7 +1,8 @@
 /** The pieces that schemas are built from. They take values as people type them, and say how to mend the rest. */
 import * as z from 'zod/mini';
 import { InputError, quote } from '../formats/input/error.js';
-import { alternatives, findWord, fold, nearestWord } from '../formats/input/words.js';
+import { findWord, fold, nearestWord } from '../formats/input/words.js';
+import { alternatives } from '../text/lists.js';
 import { grouped } from '../text/units.js';
 import { headingOf } from '../formats/input/headings.js';
 import { type Flaw, flawError, type Locate } from './flaw.js';

@@ -41,6 +41,13 @@ export function formatTime(ns: number): string {
   return scaled(Math.round(ns), Math.abs(ns) < 999.5e9 ? TIME : LONG_TIME);
 }
 
+/** For a margin, which must not look larger than it is. */
+export function formatTimeAtMost(ns: number): string {
+  const unitNs = (ns < 999.5e9 ? TIME : LONG_TIME).findLast(([, size]) => ns >= size)?.[1] ?? 1;
+  const stepNs = Math.max(1, Math.round(unitNs * 10 ** (String(Math.floor(ns / unitNs)).length - 3)));
+  return formatTime(ns - (ns % stepNs));
+}
+
 /** Exact up to "9999 B", then "16.4 kB", "2.5 MB": at most 7 cells. */
 export function formatBytes(bytes: number): string {
   const whole = Math.round(bytes);

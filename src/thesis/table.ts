@@ -1,6 +1,6 @@
 /** Table 5.1. The profiles of Machines A and B were fitted to it, so agreement is a calibration. */
+import { PROBE } from '../core/meter-names.js';
 import type { PublishedFigures } from '../core/profile.js';
-import { PROBE } from '../monitor/meter-names.js';
 import { machineA } from '../profiles/machine-a.js';
 import { machineB } from '../profiles/machine-b.js';
 import { type Lab, worstNs } from './lab.js';

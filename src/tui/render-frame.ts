@@ -1,7 +1,7 @@
 import { refuse } from '../formats/input/error.js';
-import { alternatives } from '../formats/input/words.js';
 import { placeInTrace, traceClock } from '../monitor/trace/clock.js';
 import type { Session } from '../session/session.js';
+import { alternatives } from '../text/lists.js';
 import { formatTime } from '../text/units.js';
 import { Screen, trimmed } from './screen.js';
 import { openSource, type Shown } from './sources/open.js';

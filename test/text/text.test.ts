@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import stringWidth from 'string-width';
 import { describe, expect, test } from 'vitest';
+import { listed } from '../../src/text/lists.js';
 import { printable, printableJson } from '../../src/text/printable.js';
-import { formatBytes, formatCount, formatPercent, formatTime } from '../../src/text/units.js';
+import { formatBytes, formatCount, formatPercent, formatTime, formatTimeAtMost } from '../../src/text/units.js';
 import { cellWidth, fit, truncate } from '../../src/text/width.js';
 import { fillLines, wrapWords } from '../../src/text/wrap.js';
 
@@ -94,3 +95,19 @@ test('JSON keeps its value, and holds nothing that a terminal would obey', () =>
 test('printable spells out what a terminal would obey, and keeps the rest', () => {
   expect(printable('a\x1b[2J\x9b\n\u202e\ud800 泵🚀')).toBe('a\\x1b[2J\\x9b\\x0a\\u202e\\ud800 泵🚀');
 });
+
+test.each([
+  [0, '0 ns'],
+  [999, '999 ns'],
+  [1999, '1.99 µs'],
+  [999_700, '999 µs'],
+  [2_000_000, '2 ms'],
+  [12_399_999, '12.3 ms'],
+  [3_599e9, '59.9 min'],
+])('a margin of %d ns is at most %s', (ns, text) => expect(formatTimeAtMost(ns)).toBe(text));
+
+test.each([
+  ['a', 'a'],
+  ['abc', 'a, b and c'],
+  ['abcd', 'a, b and 2 more'],
+])('the letters of %s are listed as "%s"', (letters, text) => expect(listed([...letters], 2)).toBe(text));

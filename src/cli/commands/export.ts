@@ -1,9 +1,9 @@
 import { quote, refuse } from '../../formats/input/error.js';
 import { STANDARD_INPUT } from '../../formats/input/inputs.js';
 import { parseTime } from '../../formats/input/time.js';
-import { alternatives } from '../../formats/input/words.js';
 import type { ExportSource } from '../../formats/export/exporter.js';
 import { chooseFormat, EXPORT_FORMATS } from '../../formats/export/formats.js';
+import { alternatives } from '../../text/lists.js';
 import type { Command } from '../command.js';
 import { FILE_FLAGS } from '../files/flags.js';
 import { FORCE_FLAG, OutputFile, writeText } from '../output-file.js';

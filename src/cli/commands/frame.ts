@@ -1,7 +1,8 @@
 import { MAX_TIME_NS } from '../../core/scenario.js';
 import { quote, refuse } from '../../formats/input/error.js';
 import type { InputStream } from '../../formats/input/stream.js';
-import { alternatives, parseChoice } from '../../formats/input/words.js';
+import { parseChoice } from '../../formats/input/words.js';
+import { alternatives } from '../../text/lists.js';
 import type { FrameOptions } from '../../tui/render-frame.js';
 import { MIN_SIZE, VIEW_NAMES } from '../../tui/view-names.js';
 import type { Arguments, Command } from '../command.js';

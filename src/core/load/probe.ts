@@ -1,5 +1,6 @@
 import type { Board } from '../hardware/board.js';
 import { Irq } from '../hardware/irq.js';
+import { PROBE } from '../meter-names.js';
 import type { RtLinux } from '../rt/api.js';
 import { Arrivals } from './load.js';
 
@@ -16,7 +17,7 @@ function connectRig(board: Board): void {
   let pulsedAtNs = 0;
   let data = 0;
 
-  const record = gauges.meter('probe');
+  const record = gauges.meter(PROBE);
   ports.attach(PARALLEL_DATA_PORT, {
     read: () => data,
     write(byte) {

@@ -1,6 +1,7 @@
 import type { Alarm } from '../clock.js';
 import { EventKind, SleepReason } from '../events.js';
 import type { Board } from '../hardware/board.js';
+import { RELEASE_DELAY } from '../meter-names.js';
 import type { Random } from '../random.js';
 import type { DelayBucket } from '../scenario.js';
 
@@ -15,7 +16,7 @@ export interface Lateness {
 
 function measuredDelays(board: Board, buckets: readonly DelayBucket[], task: string): () => number {
   const random = board.randomFor(`release delays of ${task}`);
-  const record = board.gauges.meter('release delay');
+  const record = board.gauges.meter(RELEASE_DELAY);
   const samples = buckets.reduce((sum, { count }) => sum + count, 0);
   return () => {
     let rank = random.between(1, samples);

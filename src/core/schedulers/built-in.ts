@@ -2,6 +2,9 @@ import { type Entry, PriorityQueue } from '../priority-queue.js';
 import type { Contender, ScheduledTask, Scheduler } from './scheduler.js';
 
 export const FINE_GRAIN = 'fine-grain';
+/** A SimSo file brings these as modules. They differ from the built-in policies only in their order among equals. */
+export const SIMSO_EDF = 'simso-edf';
+export const SIMSO_PRIORITY = 'simso-priority';
 
 /** Runs the task with the least key, for any policy whose key stays the same while a task is ready. */
 export class RankedScheduler implements Scheduler {

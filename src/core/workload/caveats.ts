@@ -1,13 +1,9 @@
 /** What a run of a scenario cannot show. */
+import { listed } from '../../text/lists.js';
 import type { Caveat } from '../caveat.js';
 import type { Scenario, TaskSpec } from '../scenario.js';
 
-const MAX_NAMED = 3;
-
-function named(entries: readonly { readonly name: string }[]): string {
-  const names = entries.slice(0, MAX_NAMED).map(({ name }) => name);
-  return names.join(', ') + (entries.length > MAX_NAMED ? ` and ${entries.length - MAX_NAMED} more` : '');
-}
+const named = (entries: readonly { readonly name: string }[]): string => listed(entries.map(({ name }) => name));
 
 /** Those of the scenario's files, and what the machine leaves out. */
 export function* bootCaveats({ caveats = [], tasks, servers = [], kernel }: Scenario): Generator<Caveat> {

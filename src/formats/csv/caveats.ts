@@ -1,8 +1,9 @@
 /** Says which columns, rows and remarks of a table are not read, and whether that could turn a yes into a no. */
 import type { Caveat } from '../../core/caveat.js';
+import { listed } from '../../text/lists.js';
 import { quote } from '../input/error.js';
 import { type Field, unitOf } from '../input/headings.js';
-import { listed, suggest } from '../input/words.js';
+import { suggest } from '../input/words.js';
 import { caveatOf } from '../scenario/task-set.js';
 import { LOCKS_REMEDY, topicOf } from '../scenario/topics.js';
 import type { Row } from './cells.js';

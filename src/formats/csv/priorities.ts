@@ -1,9 +1,10 @@
 /** A table's priorities, which may count from 0 or run the other way, as a scenario's: 1 is the most urgent. */
 import type { Caveat } from '../../core/caveat.js';
-import { reversedAgainst } from '../../core/priority-order.js';
+import { EQUAL_PRIORITIES, reversedCaveats } from '../../core/priority-order.js';
 import type { PriorityOrder } from '../../scenario/overrides.js';
+import { listed } from '../../text/lists.js';
 import { quote } from '../input/error.js';
-import { fold, listed } from '../input/words.js';
+import { fold } from '../input/words.js';
 import { caveatOf } from '../scenario/task-set.js';
 import type { Row } from './cells.js';
 import type { Column } from './columns.js';
@@ -58,15 +59,10 @@ export function countedFromOne(tasks: readonly TaskCells[], order: PriorityOrder
   });
 }
 
-function reversedCaveats(tasks: readonly RankedTask[], order: PriorityOrder): Caveat[] {
-  const what = reversedAgainst(tasks);
-  if (!what) return [];
-  const remedy =
-    order === 'larger'
-      ? 'If a smaller number is more urgent, use --priority-order smaller.'
-      : 'If a larger number is more urgent, add --priority-order larger.';
-  return [caveatOf('priorities-reversed', false, `The priorities look reversed: longer ${what}s go first. ${remedy}`)];
-}
+const IF_REVERSED: Readonly<Record<PriorityOrder, string>> = {
+  larger: 'If a smaller number is more urgent, use --priority-order smaller.',
+  smaller: 'If a larger number is more urgent, add --priority-order larger.',
+};
 
 function equalCaveats(tasks: readonly RankedTask[]): Caveat[] {
   const counts = new Map<number, number>();
@@ -74,9 +70,9 @@ function equalCaveats(tasks: readonly RankedTask[]): Caveat[] {
   const tied = tasks.filter(({ priority }) => (counts.get(priority) ?? 0) > 1).map(({ name }) => quote(name));
   if (tied.length === 0) return [];
   const text = `Equal priorities are ranked by row, so an earlier task preempts its equal: ${listed(tied)}. Most kernels would let it wait.`;
-  return [caveatOf('equal-priorities', false, text)];
+  return [caveatOf(EQUAL_PRIORITIES, false, text)];
 }
 
 export function priorityCaveats(tasks: readonly RankedTask[], order: PriorityOrder): Caveat[] {
-  return [...reversedCaveats(tasks, order), ...equalCaveats(tasks)];
+  return [...reversedCaveats(tasks, IF_REVERSED[order]), ...equalCaveats(tasks)];
 }

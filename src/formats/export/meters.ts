@@ -1,6 +1,6 @@
 import { EventKind } from '../../core/events.js';
+import { LINUX_HANDLERS, RT_HANDLERS } from '../../core/meter-names.js';
 import type { Note } from '../../core/notes.js';
-import { LINUX_HANDLERS, RT_HANDLERS } from '../../monitor/meter-names.js';
 import type { ExportSource } from './exporter.js';
 import { walk, type Window } from './walk.js';
 

@@ -32,8 +32,8 @@ export function walk(source: ExportSource, toNs: number, visitor: Visitor): void
   let hasBegun = false;
   source.forEachBatch(({ fields, notes }) => {
     if (!hasBegun && fields[Field.TimeNs] >= toNs) {
-      const remedy = `End it after ${seconds(fields[Field.TimeNs])}.`;
-      refuse(`the window ends at ${seconds(toNs)}, before the first event`, remedy);
+      const remedy = `End it after ${seconds(fields[Field.TimeNs])}. Its times are on the file's own clock.`;
+      refuse('the window ends before the first event', remedy);
     }
     hasBegun ||= fields.length > 0;
     for (let at = 0; at < fields.length && fields[at + Field.TimeNs] < toNs; at += Field.Count) {

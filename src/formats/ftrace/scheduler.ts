@@ -1,6 +1,6 @@
 /** Follows the kernel's scheduler from one event to the next: who has each CPU, who waits, and for how long. */
 import { EventKind } from '../../core/events.js';
-import { OTHER_WAKEUPS, RT_WAKEUPS } from '../../monitor/meter-names.js';
+import { OTHER_WAKEUPS, RT_WAKEUPS } from '../../core/meter-names.js';
 import { isDeadline, isRealTime } from '../../monitor/trace/threads.js';
 import type { Actors } from './actors.js';
 import type { Caveats } from './caveats.js';

@@ -1,5 +1,6 @@
 /** Keys, names and choices, as people type them. */
 import { distance } from 'fastest-levenshtein';
+import { alternatives } from '../../text/lists.js';
 import { printable } from '../../text/printable.js';
 import { LEGACY_ENCODING, UNREADABLE } from './decode.js';
 import { quote, refuse } from './error.js';
@@ -36,21 +37,6 @@ export function nearestWord(typed: string, words: readonly string[]): string | u
     if (count < fewest) [nearest, fewest] = [word, count];
   }
   return nearest;
-}
-
-function joined(words: readonly string[], conjunction: string): string {
-  return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} ${conjunction} ${words.at(-1)}`;
-}
-
-/** "a, b or c". */
-export const alternatives = (words: readonly string[]): string => joined(words, 'or');
-
-const MOST_LISTED = 5;
-
-/** "a, b and c", or "a, b, c, d, e and 7 more". */
-export function listed(items: readonly string[]): string {
-  const isLong = items.length > MOST_LISTED + 1;
-  return joined(isLong ? [...items.slice(0, MOST_LISTED), `${items.length - MOST_LISTED} more`] : items, 'and');
 }
 
 /** The name, or "name (2)" and so on if it is taken. It is then taken too. */

@@ -9,9 +9,9 @@ import {
   SleepReason,
   ThrottleReason,
 } from '../../core/events.js';
+import { IRQ_COUNT } from '../../core/hardware/irq.js';
 import type { Note, ThreadFinding } from '../../core/notes.js';
 import { MAX_FIFOS } from '../../core/scenario.js';
-import { LINE_COUNT } from '../../monitor/parts/lines.js';
 import type { MonitorState } from '../../monitor/state.js';
 import {
   demand,
@@ -66,7 +66,7 @@ class Declarations {
       case 'cpu':
         return isBelow(id, MAX_CPUS);
       case 'irq':
-        return isBelow(id, LINE_COUNT);
+        return isBelow(id, IRQ_COUNT);
       case 'actor-or-none':
         return id === NO_ACTOR || this.hasActor(id);
       case 'cpu-or-none':
@@ -104,7 +104,7 @@ class Declarations {
       case 'fifo-end':
         return this.fifos[note.fifo] && this.hasActor(note.actor);
       case 'line':
-        return isBelow(note.irq, LINE_COUNT) && (note.actor === null || this.hasActor(note.actor));
+        return isBelow(note.irq, IRQ_COUNT) && (note.actor === null || this.hasActor(note.actor));
       case 'command':
         return !('task' in note.command) || this.hasActor(note.command.task);
       case 'lock':

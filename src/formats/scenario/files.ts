@@ -1,10 +1,10 @@
 /** Scenarios and profiles from users' files. This module brings in yaml and zod, which take time to load. */
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import type { Profile } from '../../core/profile.js';
+import { alternatives } from '../../text/lists.js';
 import { parseDocument } from '../input/document.js';
 import { InputError, quote } from '../input/error.js';
 import { readTextFile, type TextFile } from '../input/read.js';
-import { alternatives } from '../input/words.js';
 import { printable } from '../../text/printable.js';
 import type { ScenarioSource } from '../../scenario/draft.js';
 import { validate } from '../../scenario/fields.js';

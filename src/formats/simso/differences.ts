@@ -1,7 +1,8 @@
 /** What a SimSo file asks for that is not reproduced, and so may give other results here. */
 import type { Caveat } from '../../core/caveat.js';
+import { listed } from '../../text/lists.js';
 import { quote } from '../input/error.js';
-import { fold, listed } from '../input/words.js';
+import { fold } from '../input/words.js';
 import { caveatOf } from '../scenario/task-set.js';
 import { topicOf } from '../scenario/topics.js';
 import { typeOf } from './tasks.js';

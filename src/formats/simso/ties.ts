@@ -4,6 +4,7 @@
  */
 import { type Entry, PriorityQueue } from '../../core/priority-queue.js';
 import type { ModuleImage } from '../../core/scenario.js';
+import { SIMSO_EDF, SIMSO_PRIORITY } from '../../core/schedulers/built-in.js';
 import type { ScheduledTask, Scheduler } from '../../core/schedulers/scheduler.js';
 
 /** In order of release; the same, but a preempted job goes to the back; or in the order of the file. */
@@ -86,7 +87,7 @@ class SimsoScheduler implements Scheduler {
 
 /** It takes over from the scenario's scheduler, as a user's would, unless --scheduler insists on another. */
 export function tieModule(byDeadline: boolean, rule: TieRule): ModuleImage {
-  const name = byDeadline ? 'simso-edf' : 'simso-priority';
+  const name = byDeadline ? SIMSO_EDF : SIMSO_PRIORITY;
   const keyOf = (task: ScheduledTask): number => (byDeadline ? task.deadlineNs : task.priority);
   return {
     name,

@@ -1,12 +1,12 @@
 /** A trace.dat's events, those of all CPUs in the order of their times. */
 import type { Caveat } from '../../core/caveat.js';
 import { counted } from '../../text/counted.js';
+import { alternatives } from '../../text/lists.js';
 import { grouped } from '../../text/units.js';
 import type { EventHead, KernelEvents } from '../ftrace/kernel-events.js';
 import { FtraceParser } from '../ftrace/parser.js';
 import { quote, refuse } from '../input/error.js';
 import { MAX_LINE_LENGTH } from '../input/limits.js';
-import { alternatives } from '../input/words.js';
 import { type Bytes, Damage, damaged } from './bytes.js';
 import { EventDecoder } from './events.js';
 import { type Header, type Instance, readHeader } from './header.js';

@@ -1,10 +1,10 @@
 /** Puts events into plain words. */
 import { EventKind, NO_ACTOR, NO_DEADLINE } from '../../core/events.js';
+import { IRQ_COUNT } from '../../core/hardware/irq.js';
 import type { Actor } from '../../core/notes.js';
 import { formatBytes, formatCount, formatTime } from '../../text/units.js';
 import { counted } from '../../text/counted.js';
 import { FlagState, flagStateAfter } from '../parts/flag.js';
-import { LINE_COUNT } from '../parts/lines.js';
 import type { PastEvent } from '../parts/notables.js';
 import type { LogEntry } from '../queries.js';
 import type { MonitorState } from '../state.js';
@@ -241,6 +241,6 @@ export class Narrator {
 }
 
 function maskSentence(mask: number): string {
-  const enabled = Array.from({ length: LINE_COUNT }, (_, irq) => irq).filter((irq) => mask & (1 << irq));
+  const enabled = Array.from({ length: IRQ_COUNT }, (_, irq) => irq).filter((irq) => mask & (1 << irq));
   return enabled.length === 0 ? 'Linux masks every line' : `Linux's enabled lines are now ${enabled.join(', ')}`;
 }

@@ -1,5 +1,6 @@
 /** Puts notes into plain words. */
 import type { Actor, ActorKind, Command, Note } from '../../core/notes.js';
+import { KERNEL_NAMES } from '../../text/names.js';
 import { formatBytes, formatTime } from '../../text/units.js';
 import { counted } from '../../text/counted.js';
 
@@ -20,7 +21,7 @@ export function noteSentence(note: Note, nameOf: NameOf): string {
   switch (note.type) {
     case 'boot':
       if (note.trace) return 'The trace begins';
-      return `${note.machine.name} boots ${note.kernel === 'linux' ? 'stock Linux' : 'RT-Linux'} for ${note.scenario}`;
+      return `${note.machine.name} boots ${KERNEL_NAMES[note.kernel]} for ${note.scenario}`;
     case 'actor':
       return actorSentence(note.actor);
     case 'line':

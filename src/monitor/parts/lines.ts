@@ -6,7 +6,6 @@ import { recentFromNs } from '../measures/slices.js';
 import type { LineSnapshot } from '../snapshot.js';
 import type { ActorRecord } from './actors.js';
 
-export const LINE_COUNT = 16;
 const NO_WAIT = -1;
 const NEVER = Infinity;
 

@@ -1,11 +1,11 @@
 /** Latency meters. */
 import { Field } from '../../core/events.js';
 import { Irq } from '../../core/hardware/irq.js';
+import { LINUX_HANDLERS, PROBE, RT_HANDLERS } from '../../core/meter-names.js';
 import type { BootNote } from '../../core/notes.js';
 import { addSample, createHistogram, distributionOf, type Histogram } from '../measures/histogram.js';
 import { createSeries, type Series, slicesOf, slotAt } from '../measures/series.js';
 import { recentFromNs, trendFromNs } from '../measures/slices.js';
-import { LINUX_HANDLERS, PROBE, RT_HANDLERS } from '../meter-names.js';
 import type { MeterSnapshot } from '../snapshot.js';
 import { type LineRecord, waitingNs } from './lines.js';
 

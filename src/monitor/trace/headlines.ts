@@ -1,8 +1,8 @@
 /** What matters most in a trace, in sentences. The report and the console both lead with the first. */
+import { OTHER_WAKEUPS, RT_WAKEUPS } from '../../core/meter-names.js';
 import { counted } from '../../text/counted.js';
 import { formatPercent, formatTime } from '../../text/units.js';
 import type { CaseQuery } from '../explanation.js';
-import { OTHER_WAKEUPS, RT_WAKEUPS } from '../meter-names.js';
 import type { Snapshot, TaskSnapshot } from '../snapshot.js';
 import { fullName, isDeadline, isInterruptThread, isRealTime, TIMERLAT_METERS } from './threads.js';
 import type { ThreadSnapshot, TraceSnapshot } from './snapshot.js';

@@ -3,8 +3,8 @@
  * of tasks set a new worst with every job, the effort is rationed by the count of events, which bounds the fold's cost.
  */
 import { Field } from '../../core/events.js';
+import { PROBE } from '../../core/meter-names.js';
 import { MAX_TIME_NS } from '../../core/scenario.js';
-import { PROBE } from '../meter-names.js';
 import type { ActorRecord } from '../parts/actors.js';
 import { oldestRequestNs } from '../parts/lines.js';
 import { Entry, rowAt, WaitKind, type WaitRecord } from '../parts/waits.js';

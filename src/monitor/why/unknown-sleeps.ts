@@ -1,6 +1,6 @@
 /** A recording of format 1 does not say when a task slept, and so must not blame whoever happened to run meanwhile. */
 import type { Caveat } from '../../core/caveat.js';
-import { RELEASE_DELAY } from '../meter-names.js';
+import { RELEASE_DELAY } from '../../core/meter-names.js';
 import type { MonitorState } from '../state.js';
 import type { CaseRecord } from './cases.js';
 

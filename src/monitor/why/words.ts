@@ -1,8 +1,8 @@
 /** Puts a case's shares into words. */
+import { LINUX_HANDLERS, PROBE, RT_HANDLERS } from '../../core/meter-names.js';
 import type { ActorKind } from '../../core/notes.js';
 import { formatPercent, formatTime } from '../../text/units.js';
 import { MISS_CAUSES, type Part, type PartKind } from '../explanation.js';
-import { LINUX_HANDLERS, PROBE, RT_HANDLERS } from '../meter-names.js';
 import type { ActorRecord } from '../parts/actors.js';
 import { kindOfWait, WaitKind } from '../parts/waits.js';
 import type { MonitorState } from '../state.js';

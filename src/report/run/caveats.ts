@@ -2,20 +2,19 @@
 import type { Caveat } from '../../core/caveat.js';
 import type { Snapshot, TaskSnapshot } from '../../monitor/snapshot.js';
 import { counted } from '../../text/counted.js';
+import { listed } from '../../text/lists.js';
 import { formatTime } from '../../text/units.js';
 
 /** These two bear only on some gates. */
 export const TOO_SHORT = 'no-job-judged';
 export const PEAKS_RESET = 'peaks-reset';
 
-const NAMES_SHOWN = 3;
+const ENDLESS_JOB =
+  " That will not help a module's task that loops for ever without rt_task_suspend(): it is all one job.";
 
-function namesOf(tasks: readonly TaskSnapshot[]): string {
-  const shown = tasks.slice(0, NAMES_SHOWN).map(({ name }) => name);
-  return shown.join(', ') + (tasks.length > shown.length ? ` and ${tasks.length - shown.length} more` : '');
-}
+const namesOf = (tasks: readonly TaskSnapshot[]): string => listed(tasks.map(({ name }) => name));
 
-function jobCaveats({ tasks: all, panic, deadlock }: Snapshot): Caveat[] {
+function jobCaveats({ tasks: all, panic, deadlock, modules }: Snapshot): Caveat[] {
   if (panic !== null || deadlock !== null) return [];
   const tasks = all.filter(({ traits }) => !traits.deleted);
   const isJudged = ({ completed, misses }: TaskSnapshot): boolean => completed + misses > 0;
@@ -24,11 +23,12 @@ function jobCaveats({ tasks: all, panic, deadlock }: Snapshot): Caveat[] {
   const unjudged = tasks.filter((task) => !isJudged(task) && owesJob(task));
   const unreleased = tasks.filter((task) => task.released === 0 && !owesJob(task));
   const unfinished = tasks.filter((task) => isJudged(task) && task.backlog > 0 && task.misses === 0);
+  const mayLoop = modules.length > 0 && unjudged.some(({ traits }) => traits.periodNs === null);
   const jobs = unfinished.reduce((sum, { backlog }) => sum + backlog, 0);
   return [
     unjudged.length > 0 && {
       id: TOO_SHORT,
-      text: `The run is too short to judge ${namesOf(unjudged)}: it ended before any of ${unjudged.length === 1 ? 'its' : 'their'} jobs did. Run for longer.`,
+      text: `The run is too short to judge ${namesOf(unjudged)}: it ended before any of ${unjudged.length === 1 ? 'its' : 'their'} jobs did. Run for longer.${mayLoop ? ENDLESS_JOB : ''}`,
       blocksYes: true,
     },
     unreleased.length > 0 && {

@@ -1,5 +1,5 @@
 /** What a run, or its recording, gives the gates. */
-import { LINUX_HANDLERS, PROBE, RELEASE_DELAY, RT_HANDLERS } from '../../monitor/meter-names.js';
+import { LINUX_HANDLERS, PROBE, RELEASE_DELAY, RT_HANDLERS } from '../../core/meter-names.js';
 import { deadlockSentence } from '../../monitor/wait-words.js';
 import { counted } from '../../text/counted.js';
 import { fifoName } from '../../text/names.js';

@@ -1,4 +1,5 @@
 /** The text report of a run. */
+import { PRIORITIES_REVERSED } from '../../core/priority-order.js';
 import { MISS_CAUSE_WORDS } from '../../monitor/explanation.js';
 import { fifoName, KERNEL_NAMES } from '../../text/names.js';
 import { formatBytes, formatCount } from '../../text/units.js';
@@ -45,7 +46,7 @@ function remedies({ remedies }: Report): Section {
 function warnings({ warnings, caveats }: Report): Section {
   const isTold = ({ id, text }: Report['warnings'][number]): boolean =>
     caveats.some(
-      (caveat) => caveat.text === text || (id === 'not-rate-monotonic' && caveat.id === 'priorities-reversed'),
+      (caveat) => caveat.text === text || (id === 'not-rate-monotonic' && caveat.id === PRIORITIES_REVERSED),
     );
   return warnings.filter((warning) => !isTold(warning)).map(({ text }) => `Warning: ${text}`);
 }

@@ -1,6 +1,6 @@
 /** The answer in words, with which a text report opens. */
 import { qualify } from '../../core/caveat.js';
-import { RELEASE_DELAY } from '../../monitor/meter-names.js';
+import { RELEASE_DELAY } from '../../core/meter-names.js';
 import { counted } from '../../text/counted.js';
 import { formatPercent, formatTime } from '../../text/units.js';
 import type { Report } from '../report.js';

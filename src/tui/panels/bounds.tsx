@@ -4,7 +4,7 @@ import type { Analysis, FifoAnalysis, Overhead, TaskAnalysis } from '../../analy
 import { toNs } from '../../report/json.js';
 import { fifoName } from '../../text/names.js';
 import { printable } from '../../text/printable.js';
-import { formatBytes, formatPercent, formatTime } from '../../text/units.js';
+import { formatBytes, formatPercent, formatTime, formatTimeAtMost } from '../../text/units.js';
 import type { BoxProps } from '../components/ink.js';
 import { Panel } from '../components/panel.js';
 import { figure, Table, type Column } from '../components/table.js';
@@ -38,7 +38,7 @@ function worstCase({ bound }: TaskRow): Span {
 function headroom({ bound }: TaskRow): Span {
   if (bound?.schedulable === false) return toned('alarm', 'can miss');
   const marginNs = ns(bound?.wcetMarginUs);
-  return marginNs === null ? UNKNOWN : `${bound?.wcetMarginExact ? '+' : '>'}${formatTime(marginNs)}`;
+  return marginNs === null ? UNKNOWN : `${bound?.wcetMarginExact ? '+' : '>'}${formatTimeAtMost(marginNs)}`;
 }
 
 /** The track is the deadline. Whatever lies past it is a cross at its end. */

@@ -1,6 +1,6 @@
 /** How long interrupts wait for their handlers, or a trace's tasks for a CPU, on one logarithmic scale. */
 import type { ReactElement } from 'react';
-import { LINUX_HANDLERS, OTHER_WAKEUPS, PROBE, RT_HANDLERS, RT_WAKEUPS } from '../../monitor/meter-names.js';
+import { LINUX_HANDLERS, OTHER_WAKEUPS, PROBE, RT_HANDLERS, RT_WAKEUPS } from '../../core/meter-names.js';
 import type { Distribution, MeterSnapshot, Snapshot, TaskSnapshot } from '../../monitor/snapshot.js';
 import { formatTime } from '../../text/units.js';
 import { Label, Meter, ScaleAxis } from '../components/canvas.js';

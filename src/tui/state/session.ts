@@ -1,9 +1,9 @@
 /** How a component reaches the session on screen, be it a simulation or a trace. */
 import { createContext } from 'react';
+import { LINUX_HANDLERS, RT_HANDLERS } from '../../core/meter-names.js';
 import type { BootNote, Command } from '../../core/notes.js';
 import type { KernelName } from '../../core/scenario.js';
 import type { Case, CaseKind } from '../../monitor/explanation.js';
-import { LINUX_HANDLERS, RT_HANDLERS } from '../../monitor/meter-names.js';
 import type { Timeline } from '../../monitor/queries.js';
 import type { Snapshot, TaskSnapshot } from '../../monitor/snapshot.js';
 import type { Session } from '../../session/session.js';

@@ -1,7 +1,7 @@
 /** The two kernels side by side. Both halves have the same rows and scales, so that the eye can go across. */
 import { useLayoutEffect, type ReactElement } from 'react';
+import { LINUX_HANDLERS, RT_HANDLERS } from '../../core/meter-names.js';
 import type { KernelName } from '../../core/scenario.js';
-import { LINUX_HANDLERS, RT_HANDLERS } from '../../monitor/meter-names.js';
 import type { MeterSnapshot, Snapshot, TaskSnapshot } from '../../monitor/snapshot.js';
 import { fifoName } from '../../text/names.js';
 import { printable } from '../../text/printable.js';

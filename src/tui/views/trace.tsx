@@ -1,6 +1,6 @@
 /** The views that differ for a real kernel's trace. The timeline, the log and "why" serve it as they are. */
 import type { ReactElement } from 'react';
-import { RT_WAKEUPS } from '../../monitor/meter-names.js';
+import { RT_WAKEUPS } from '../../core/meter-names.js';
 import type { Snapshot } from '../../monitor/snapshot.js';
 import { isRealTime } from '../../monitor/trace/threads.js';
 import { printable } from '../../text/printable.js';

@@ -27,6 +27,11 @@ test('producer-consumer: no sample is lost while the filter waits for the mutex'
   expect(report('producer-consumer', { durationNs: 299 * MS }).counters[0].count).toBe(100);
 });
 
+test("producer-consumer: the filter's one endless job is not put down to a short run alone", () => {
+  const { caveats } = report('producer-consumer', { durationNs: 50 * MS });
+  expect(caveats.find(({ id }) => id === 'no-job-judged').text).toMatch(/judge filter.*all one job/);
+});
+
 test('least-laxity: it holds a set that fixed priorities cannot', () => {
   const tasks = [taskSpec('a', 5 * MS, 2 * MS, 1), taskSpec('b', 7 * MS, 4 * MS, 2)];
   expect(

@@ -4,10 +4,10 @@ import { Monitor } from '../../../monitor/monitor.js';
 import type { Snapshot, TaskSnapshot } from '../../../monitor/snapshot.js';
 import { describePriority, fullName, isDeadline, isKernelThread, isRealTime } from '../../../monitor/trace/threads.js';
 import { counted } from '../../../text/counted.js';
+import { listed } from '../../../text/lists.js';
 import { formatPercent, formatTime } from '../../../text/units.js';
 import type { ExportSource } from '../../export/exporter.js';
 import { InputError, refuse } from '../../input/error.js';
-import { listed } from '../../input/words.js';
 import { type Chosen, type Interference, measure, type Measures } from './measure.js';
 
 export interface ModelTask {

@@ -1,6 +1,6 @@
 /** The row that says in words what the panels show. In a run's first minute it teaches the thesis, with this run's figures. */
 import type { ReactElement } from 'react';
-import { LINUX_HANDLERS, PROBE, RT_HANDLERS } from '../../../monitor/meter-names.js';
+import { LINUX_HANDLERS, PROBE, RT_HANDLERS } from '../../../core/meter-names.js';
 import { missesOf, type Snapshot } from '../../../monitor/snapshot.js';
 import { deadlockSentence } from '../../../monitor/wait-words.js';
 import { KERNEL_NAMES } from '../../../text/names.js';
