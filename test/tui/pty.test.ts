@@ -27,8 +27,13 @@ async function start({ env = {}, nodeFlags = '', args = '', until = /SFREQ/ } = 
     ...size,
     env: { ...CLI_ENV, HISTFILE: '', XDG_CONFIG_HOME: folderWith({}), ...env },
   });
-  onTestFinished(() => shell.kill());
   let output = '';
+  const pid = () => Number(/pid=(\d+)/.exec(output)?.[1]);
+  onTestFinished(() => {
+    // A shell that is hung up on takes the terminal back, and the kernel may then stop the console for good.
+    if (isAlive(pid())) process.kill(pid(), 'SIGKILL');
+    shell.kill();
+  });
   shell.onData((data) => {
     output += data;
     emulator.write(data);
@@ -46,7 +51,7 @@ async function start({ env = {}, nodeFlags = '', args = '', until = /SFREQ/ } = 
     shows,
     emulator,
     output: () => output,
-    pid: Number(/pid=(\d+)/.exec(output)[1]),
+    pid: pid(),
     type: (keys) => shell.write(keys),
     resize(cols, rows) {
       emulator.resize(cols, rows);
