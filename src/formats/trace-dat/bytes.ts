@@ -46,9 +46,12 @@ export function partBytes(buffer: Buffer, origin: number): Bytes {
   };
 }
 
+/** fzstd compares its output buffer with a number by `==`, for which a plain one would spell out every byte as text. */
+const roomForZstd = (length: number): Uint8Array => Object.assign(new Uint8Array(length), { toString: () => '' });
+
 export const COMPRESSIONS = {
   zlib: (packed: Buffer, length: number): Uint8Array => inflateSync(packed, { maxOutputLength: length }),
-  zstd: (packed: Buffer, length: number): Uint8Array => decompress(packed, new Uint8Array(length)),
+  zstd: (packed: Buffer, length: number): Uint8Array => decompress(packed, roomForZstd(length)),
 };
 export type Compression = keyof typeof COMPRESSIONS;
 
