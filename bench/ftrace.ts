@@ -3,12 +3,14 @@ import { closeSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { Random } from '../src/core/random.js';
 import { node, rtltopWatched } from './command.js';
-import type { Figure } from './figure.js';
+import { type Figure, medianOf } from './figure.js';
 
 const CPUS = 16;
 const TASKS = 1000;
 const ROUNDS_PER_WRITE = 2000;
 const TRACE_BYTES = 500e6;
+const YARDSTICK_BYTES = 200e6;
+export const EVENTS_PER_ROUND = 4;
 const COUNT_LINES = `let lines = 0;
   readline.createInterface({ input: fs.createReadStream(process.argv[1]) }).on('line', () => lines++)`;
 
@@ -61,6 +63,14 @@ function writeTrace(file: string, machine: BusyMachine, wantedBytes: number): nu
     bytes += writeSync(fd, Array.from({ length: ROUNDS_PER_WRITE }, () => machine.round()).join(''));
   closeSync(fd);
   return bytes;
+}
+
+/** How many lines of a trace Node can count in a second: a yardstick that moves with the host. */
+export function linesCountedPerSecond(folder: string): number {
+  const file = join(folder, 'yardstick.txt');
+  const machine = new BusyMachine();
+  writeTrace(file, machine, YARDSTICK_BYTES);
+  return (EVENTS_PER_ROUND * machine.switches) / medianOf(3, () => node(['-e', COUNT_LINES, file]).seconds);
 }
 
 /** The file has just been written, so it is read from the page cache. */

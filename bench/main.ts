@@ -29,7 +29,7 @@ const rounded = (value: number): string => String(Number(value.toPrecision(3)));
 function show({ what, value, unit, atLeast, atMost }: Figure): void {
   const holds = value >= (atLeast ?? -Infinity) && value <= (atMost ?? Infinity);
   const target = atLeast ? `at least ${rounded(atLeast)}` : atMost ? `at most ${rounded(atMost)}` : '';
-  const line = `  ${what.padEnd(44)}${rounded(value).padStart(6)} ${unit.padEnd(16)}${target}`;
+  const line = `  ${what.padEnd(44)}${rounded(value).padStart(6)} ${unit.padEnd(18)}${target}`;
   console.log(holds ? line.trimEnd() : `${line}  MISSED`);
   if (!holds) process.exitCode = 1;
 }

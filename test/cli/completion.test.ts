@@ -2,11 +2,13 @@ import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { CLI_ENV, cliPath, folderWith, rtltop } from '../helpers/cli.js';
 
+const installed = rtltop(['completion']).stdout;
+
 /** What bash offers at the end of the line, through the script that users install. */
 function offered(line) {
   const script = `
     rtltop() { "$NODE" "$CLI" "$@"; }
-    source <(rtltop completion)
+    ${installed}
     COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))
     $(complete -p rtltop | grep -o '_[a-z_]*')
     echo "\${COMPREPLY[*]}"`;

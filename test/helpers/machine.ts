@@ -23,7 +23,7 @@ export function boot(changes = {}, init?) {
   const modules = init ? [{ name: 'test', link: () => ({ init_module: init }) }] : [];
   const machine = new Machine(scenarioWith({ modules, ...changes }), ({ fields, notes }) => {
     for (let at = 0; at < fields.length; at += 4) {
-      const [timeNs, kind, subject, value] = fields.subarray(at, at + 4);
+      const [timeNs, kind, subject, value] = [fields[at], fields[at + 1], fields[at + 2], fields[at + 3]];
       const note = kind === EventKind.Note ? notes[subject] : undefined;
       if (note?.type === 'actor') actors[note.actor.id] = note.actor;
       events.push({ timeNs, kind: EventKind[kind], subject: note ? 0 : subject, value, note });

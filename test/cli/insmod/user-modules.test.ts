@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { Script } from 'node:vm';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { InputError } from '../../../src/formats/input/error.js';
 import { userModules } from '../../../src/cli/insmod/user-modules.js';
 import { folderWith } from '../../helpers/cli.js';
@@ -78,6 +79,12 @@ describe('a panic', () => {
 
   test('ends a loop that never yields', () => {
     const run = boot(userModules([fileWith('a.js', inTask('for (;;);'))]));
+    // The limit is cut to a twentieth, to spare the wait.
+    const { runInContext } = Script.prototype;
+    const spy = vi.spyOn(Script.prototype, 'runInContext').mockImplementation(function (context, options) {
+      return runInContext.call(this, context, { ...options, timeout: options.timeout / 20 });
+    });
+    onTestFinished(() => spy.mockRestore());
     expect(() => run.until(1 * MS)).toThrow(
       /task mine at t = 0.000001 s: it ran for \d s of real time without yielding/,
     );
