@@ -2,8 +2,10 @@ import type { Clock } from './clock.js';
 import { type EventBatch, EventKind, Field, type EventSink } from './events.js';
 import type { Note } from './notes.js';
 
-/** Small enough to be folded while it is still in the host's cache. */
-export const BATCH_EVENTS = 1024;
+/** Enough that handing a batch over costs little, and few enough to be folded while it is still in the host's cache. */
+export const BATCH_EVENTS = 4096;
+/** Many machines are booted only to be analysed, and need no more room than this. */
+const FIRST_EVENTS = 512;
 /** Only code that never yields can make this many in one step. */
 const MAX_WAITING_EVENTS = 2 ** 21;
 
@@ -24,7 +26,7 @@ export function handOver(sink: EventSink, { fields, notes }: EventBatch, cut: nu
  * past the moment asked for; the events of that stretch wait here for the next call.
  */
 export class EventQueue {
-  private fields = new Float64Array(2 * BATCH_EVENTS * Field.Count);
+  private fields = new Float64Array(FIRST_EVENTS * Field.Count);
   private end = 0;
   private notes: Note[] = [];
 
