@@ -70,7 +70,7 @@ function moduleOf(command: Command, words: readonly string[], all: readonly Comm
 export async function dispatch(typed: readonly string[], commands: readonly Command[]): Promise<void> {
   const words = typed[0] === 'help' ? [...typed.slice(1), '--help'] : typed;
   // Declaring the other commands would only cost time.
-  const named = commands.filter(({ name }) => name === words[0]);
+  const named = commands.filter(({ name }) => name !== '' && name === words[0]);
   await yargs()
     .scriptName('rtltop')
     .locale('en')

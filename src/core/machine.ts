@@ -9,6 +9,8 @@ import { System } from './system.js';
 
 /** More steps than this at one instant mean that some code will never let time pass. */
 const MAX_STEPS_AT_ONE_INSTANT = 1_000_000;
+/** A watchdog's time limit is for a whole batch, so a module that is slow but sound needs its batches short. */
+const WATCHED_BATCH_EVENTS = 1024;
 
 /** A simulated computer with its kernel and its work. It takes commands, and tells all that happens as events. */
 export class Machine {
@@ -19,6 +21,7 @@ export class Machine {
   private readonly board: Board;
   private readonly system: System;
   private readonly watchdog: Watchdog;
+  private readonly batchEvents: number;
   private panic: MachinePanic | null = null;
   private instantNs = TIME_ZERO;
   private stepsAtInstant = 0;
@@ -32,6 +35,7 @@ export class Machine {
     this.board = new Board(this.clock, this.events, profile, seed);
     this.system = new System(this.board, scenario);
     this.watchdog = scenario.watchdog ?? ((work) => work());
+    this.batchEvents = scenario.watchdog ? WATCHED_BATCH_EVENTS : BATCH_EVENTS;
     this.attempt(() => this.system.loadModules());
     this.deliverAll();
   }
@@ -40,7 +44,7 @@ export class Machine {
   runUntil(untilNs: number): void {
     const limitNs = Math.min(Math.floor(untilNs), MAX_TIME_NS);
     do {
-      this.guarded(() => this.runSteps(limitNs, BATCH_EVENTS));
+      this.guarded(() => this.runSteps(limitNs, this.batchEvents));
       this.events.deliverBefore(limitNs);
     } while (this.clock.nowNs < limitNs);
     this.nowNs = Math.max(this.nowNs, limitNs);

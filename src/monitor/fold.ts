@@ -189,6 +189,7 @@ function complete(state: MonitorState, task: ActorRecord, fields: Float64Array, 
   if (beats(task.response, fields, at) && (state.trace === null || task.waits !== null))
     noteTaskCase(state, task, Slot.Response, fields, at);
   if (task.lateJobs > 0) noteLateEnd(state, task, fields, at);
+  if (state.trace !== null) foldTraceEvent(state.trace, task, fields, at);
   actor.complete(task, fields, at);
 }
 

@@ -20,8 +20,6 @@ export interface Worst {
    * within the limit would prove nothing, the source adds a blocking caveat too.
    */
   readonly isLowerBound?: boolean;
-  /** Time that the figure leaves out. If it could take the figure past the limit, `text` says why the gate cannot tell. */
-  readonly omitted?: { readonly ns: number; readonly text: string };
 }
 
 export interface Findings<Item> {
@@ -72,9 +70,7 @@ function judgeLimit(evidence: Evidence, gate: 'latency' | 'response', limitNs: n
     return `${subject} was ${amount}, which is ${time(ns - limitNs)} over the limit of ${time(limitNs)}.`;
   });
   if (over.length > told.length) told.push(`And ${over.length - told.length} more were over the limit.`);
-  if (found.length === 0) return { found: told, unmeasured: unmeasured ?? `No ${gate} was measured.` };
-  const doubtful = found.find(({ ns, omitted }) => omitted && ns + omitted.ns > limitNs);
-  return { found: told, unmeasured: unmeasured ?? doubtful?.omitted?.text };
+  return { found: told, unmeasured: unmeasured ?? (found.length === 0 ? `No ${gate} was measured.` : undefined) };
 }
 
 /** The reasons why the gates fail, as sentences, or none if all pass. Throws an InputError if one does not apply. */

@@ -45,7 +45,7 @@ test('an inversion leads the report, and --max-response judges it', async () => 
   expect((await run(trace, 'report', '--task', 'high')).stdout).toMatchSnapshot();
   expect(await run(trace, 'report', '--task', 'high', '--max-response', '13ms')).toMatchObject({
     status: 1,
-    stderr: expect.stringContaining('response (high:121) was 13.6 ms'),
+    stderr: expect.stringContaining("response from a timer's expiry (high:121) was 13.6 ms"),
   });
   expect((await run(trace, 'report', '--task', 'high', '--max-response', '14ms')).status).toBe(0);
 });

@@ -6,7 +6,7 @@ import type { Watchdog } from '../../core/scenario.js';
 import { InputError } from '../../formats/input/error.js';
 import { lineOfError } from './link.js';
 
-/** A healthy stretch of work takes a few milliseconds. */
+/** A healthy stretch of work takes well under a millisecond. */
 const HANG_SECONDS = 4;
 const HANG = `it ran for ${HANG_SECONDS} s of real time without yielding or returning`;
 const PRINTERS = ['log', 'info', 'warn', 'error', 'debug'] as const;

@@ -68,7 +68,7 @@ export function taskSnapshot(state: Tasks, record: ActorRecord, traits: TaskTrai
     id: record.actor.id,
     name: record.actor.name,
     traits,
-    thread: state.trace ? threadSnapshot(state.trace, record) : undefined,
+    thread: state.trace ? threadSnapshot(state.trace, record, nowNs) : undefined,
     isReplaced: record.isReplaced,
     state: TASK_STATES[record.watch.activity],
     recentStateShares: {

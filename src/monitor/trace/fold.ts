@@ -19,8 +19,11 @@ interface ThreadRecord {
   lateTimer: Finding<'late-timer'> | null;
   readonly execution: Histogram;
   readonly timerLatency: Histogram;
-  /** The longest from a timer's planned expiry to the wakeup that began a job, or -1. No response includes it. */
-  longestTimerDelayNs: number;
+  /** Of the latest job that a timer began: its wakeup, or -1, and the timer's planned expiry. */
+  timedReleaseNs: number;
+  timerDueNs: number;
+  /** From such an expiry to the end of its job, or -1. */
+  longestFromTimerNs: number;
   /** The CPUs on which its jobs have ended, the commonest first, and how many on each. */
   readonly cpus: number[];
   readonly jobsOnCpus: number[];
@@ -54,7 +57,9 @@ function createThread(): ThreadRecord {
     lateTimer: null,
     execution: createHistogram(),
     timerLatency: createHistogram(),
-    longestTimerDelayNs: -1,
+    timedReleaseNs: -1,
+    timerDueNs: 0,
+    longestFromTimerNs: -1,
     cpus: [],
     jobsOnCpus: [],
     overruns: 0,
@@ -85,6 +90,21 @@ function countJob({ cpus, jobsOnCpus: jobs }: ThreadRecord, cpu: number): void {
   jobs[place] = count;
 }
 
+function noteTimer(thread: ThreadRecord, { backlog, oldestReleaseNs }: ActorRecord, dueNs: number): void {
+  // A timer that is due after the release has only ended a sleep within the job.
+  if (backlog === 0 || dueNs > oldestReleaseNs) return;
+  thread.timedReleaseNs = oldestReleaseNs;
+  thread.timerDueNs = dueNs;
+  // This much is certain, even if the trace does not show the job's end.
+  thread.longestFromTimerNs = Math.max(thread.longestFromTimerNs, oldestReleaseNs - dueNs);
+}
+
+/** The job in hand counts up to `timeNs`. */
+function longestFromTimerBy(thread: ThreadRecord, { backlog, oldestReleaseNs }: ActorRecord, timeNs: number): number {
+  const isTimed = backlog > 0 && oldestReleaseNs === thread.timedReleaseNs;
+  return Math.max(thread.longestFromTimerNs, isTimed ? timeNs - thread.timerDueNs : -1);
+}
+
 export function foldTraceEvent(trace: TraceRecord, record: ActorRecord, fields: Float64Array, at: number): void {
   const thread = threadOf(trace, record.actor.id);
   switch ((fields[at + Field.Kind] | 0) as EventKind) {
@@ -92,13 +112,13 @@ export function foldTraceEvent(trace: TraceRecord, record: ActorRecord, fields: 
       addSample(thread.execution, fields, at);
       countJob(thread, record.cpu);
       break;
-    case EventKind.TimerLatency: {
+    case EventKind.TimerLatency:
       addSample(thread.timerLatency, fields, at);
-      // It is negative for a timer that ends a sleep within a job.
-      const delayNs = record.oldestReleaseNs - (fields[at + Field.TimeNs] - fields[at + Field.Value]);
-      if (record.backlog > 0 && delayNs > thread.longestTimerDelayNs) thread.longestTimerDelayNs = delayNs;
+      noteTimer(thread, record, fields[at + Field.TimeNs] - fields[at + Field.Value]);
       break;
-    }
+    case EventKind.Complete:
+      thread.longestFromTimerNs = longestFromTimerBy(thread, record, fields[at + Field.TimeNs]);
+      break;
     case EventKind.Overrun:
       thread.overruns++;
       break;
@@ -182,12 +202,17 @@ export function traceSnapshot(
   };
 }
 
-export function threadSnapshot({ threads }: TraceRecord, record: ActorRecord): ThreadSnapshot | undefined {
+export function threadSnapshot(
+  { threads }: TraceRecord,
+  record: ActorRecord,
+  nowNs: number,
+): ThreadSnapshot | undefined {
   const { actor, entries, wakeups, cpu, onCpus } = record;
   if (actor.thread === undefined) return undefined;
   const thread = threads.at(actor.id) ?? UNTOUCHED_THREAD;
   const { period, lateTimer, execution, endedWorst } = thread;
   const { samples, minNs, avgNs, maxNs } = summaryOf(execution);
+  const fromTimerNs = longestFromTimerBy(thread, record, nowNs);
   return {
     pid: actor.thread.pid,
     priority: actor.thread.priority,
@@ -203,7 +228,7 @@ export function threadSnapshot({ threads }: TraceRecord, record: ActorRecord): T
     throttles: thread.throttles,
     longestThrottledNs: thread.longestThrottledNs,
     timerLatency: summaryOf(thread.timerLatency),
-    longestTimerDelayNs: thread.longestTimerDelayNs < 0 ? null : thread.longestTimerDelayNs,
+    longestFromTimerNs: fromTimerNs < 0 ? null : fromTimerNs,
     lateTimer: lateTimer && { lateNs: lateTimer.lateNs, running: lateTimer.running },
     isWaitLowerBound: endedWorst !== null && record.jitter.mostNs > endedWorst.waitNs,
     isResponseLowerBound: endedWorst !== null && record.response.mostNs > endedWorst.responseNs,

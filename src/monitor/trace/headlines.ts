@@ -115,7 +115,8 @@ function response(own: readonly TracedTask[], all: readonly TracedTask[]): Headl
   if (task === undefined) return undefined;
   // In a filtered trace no job may end, and a wait then says more.
   if (task.thread.isResponseLowerBound && (task.jitter.maxNs ?? 0) > (task.response.maxNs ?? 0)) return undefined;
-  const among = worstOf(all, shareOf) === task ? '' : 'Of the real-time tasks outside the kernel, ';
+  const ordinary = all.filter(({ thread }) => !isRealTime(thread.priority));
+  const among = worstOf([task, ...ordinary], shareOf) === task ? '' : 'Of the real-time tasks, ';
   const text = task.thread.period
     ? `${among}${fullName(task)} came nearest to its period, with a response of ${responseOf(task)}, or ` +
       `${formatPercent(shareOf(task) as number)} of ${formatTime(task.thread.period.periodNs)}.`

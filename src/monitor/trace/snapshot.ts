@@ -22,8 +22,8 @@ export interface ThreadSnapshot extends TracedThread {
   readonly longestThrottledNs: number;
   /** From its timer's planned expiry to its switch-in. */
   readonly timerLatency: Summary;
-  /** From a timer's planned expiry to the wakeup that began a job. */
-  readonly longestTimerDelayNs: number | null;
+  /** From a timer's planned expiry to the end of the job that it began, or to now. */
+  readonly longestFromTimerNs: number | null;
   /** Of the worst timer latency: how late the timer expired, and the actor that had the CPU all that time. */
   readonly lateTimer: { readonly lateNs: number; readonly running: number } | null;
   /** Its worst had not ended when the trace did. */

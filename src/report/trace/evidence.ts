@@ -2,7 +2,6 @@
 import type { Caveat } from '../../core/caveat.js';
 import { DOUBTS_ABOUT_RESPONSES } from '../../formats/ftrace/caveats.js';
 import { fullName, TIMERLAT_METERS } from '../../monitor/trace/threads.js';
-import { formatTime } from '../../text/units.js';
 import type { Evidence, Findings, Worst } from '../gates.js';
 import { toNs } from '../json.js';
 import type { ThreadReport, TraceReport } from './report.js';
@@ -29,16 +28,12 @@ function latencies({ tasks, latency }: TraceReport): Findings<Worst> {
   return { found, unmeasured: found.length === 0 ? 'No wakeup latency was measured.' : undefined };
 }
 
-/** A thread is due when its timer is, and a response counts only from the wakeup. */
+/** A job is due when its timer is, so the time from there counts wherever it is the longer. */
 function responseOf(task: ThreadReport): Worst[] {
-  const name = nameOfThread(task);
-  const delayNs = toNs(task.maxTimerDelayUs ?? 0);
-  return worst('response', name, task.maxResponseUs, task.worstResponse?.isLowerBound).map((found) => {
-    const text =
-      `${name} was woken up to ${formatTime(delayNs)} after its timer was due, so a job may have ended ` +
-      `${formatTime(found.ns + delayNs)} after that. Responses count from the wakeup.`;
-    return delayNs > 0 ? { ...found, omitted: { ns: delayNs, text } } : found;
-  });
+  const { maxResponseUs, maxResponseFromTimerUs, worstResponse } = task;
+  return maxResponseUs !== null && (maxResponseFromTimerUs ?? -1) > maxResponseUs
+    ? worst("response from a timer's expiry", nameOfThread(task), maxResponseFromTimerUs, worstResponse?.isLowerBound)
+    : worst('response', nameOfThread(task), maxResponseUs, worstResponse?.isLowerBound);
 }
 
 function responses({ tasks, caveats }: TraceReport): Findings<Worst> {

@@ -44,8 +44,6 @@ export interface ThreadReport {
   readonly maxWakeupLatencyUs: number | null;
   readonly worstWait: WaitReport | null;
   readonly maxTimerLatencyUs: number | null;
-  /** From a timer's planned expiry to the wakeup that began a job. No response includes it. */
-  readonly maxTimerDelayUs: number | null;
   readonly isKernelThread: boolean;
   readonly periodUs: number | null;
   readonly releasedBy: Releaser | null;
@@ -54,6 +52,8 @@ export interface ThreadReport {
   readonly medianExecutionUs: number | null;
   readonly maxExecutionUs: number | null;
   readonly maxResponseUs: number | null;
+  /** Of the jobs that a traced timer began, counted from its planned expiry. */
+  readonly maxResponseFromTimerUs: number | null;
   readonly maxBlockedUs: number | null;
   readonly overruns: number | null;
   readonly throttles: number;
@@ -162,7 +162,6 @@ function threadReport(
     maxWakeupLatencyUs: toUs(jitter.maxNs),
     worstWait: wait && { ...wait[0], ranAt: wait[1] },
     maxTimerLatencyUs: toUs(thread.timerLatency.maxNs),
-    maxTimerDelayUs: toUs(thread.longestTimerDelayNs),
     isKernelThread: thread.isKernel,
     periodUs: toUs(period?.periodNs ?? null),
     releasedBy: period?.releasedBy ?? null,
@@ -170,6 +169,7 @@ function threadReport(
     medianExecutionUs: toUs(execution.medianNs),
     maxExecutionUs: toUs(execution.maxNs),
     maxResponseUs: toUs(response.maxNs),
+    maxResponseFromTimerUs: toUs(thread.longestFromTimerNs),
     maxBlockedUs: response.samples > 0 || (hasShares && maxBlockedNs > 0) ? toUs(maxBlockedNs) : null,
     overruns: period === null && thread.overruns === 0 ? null : thread.overruns,
     throttles: thread.throttles,

@@ -6,7 +6,7 @@ import { InputError } from '../../../src/formats/input/error.js';
 import { userModules } from '../../../src/cli/insmod/user-modules.js';
 import { folderWith } from '../../helpers/cli.js';
 import { boot } from '../../helpers/machine.js';
-import { MS } from '../../helpers/scenario.js';
+import { MS, taskSpec } from '../../helpers/scenario.js';
 
 const fileWith = (name, content, others = {}) => join(folderWith({ [name]: content, ...others }), name);
 const messages = (run) => run.notes('message').map(({ text }) => text);
@@ -75,6 +75,12 @@ describe('a panic', () => {
   test("names the module's line", () => {
     const run = boot(userModules([fileWith('a.ts', inTask("throw new Error('oops');"))]));
     expect(() => run.until(1 * MS)).toThrow('Kernel panic in task mine at t = 0.000001 s: oops (a.ts:5)');
+  });
+
+  test('times about a hundred jobs in one go, so that slow code which does yield is no hang', () => {
+    const watchdog = vi.fn((work) => work());
+    const run = boot({ watchdog, tasks: [taskSpec('pump', MS, MS / 10, 1)] }).until(2000 * MS);
+    expect(run.all('Complete').length / watchdog.mock.calls.length).toBeLessThan(150);
   });
 
   test('ends a loop that never yields', () => {

@@ -183,12 +183,21 @@ describe('a late timer', () => {
     expect(failuresOf(report, { maxLatencyNs: 100e3 })).toEqual([expect.stringContaining('706 µs')]);
   });
 
-  test('keeps --max-response from passing a job that may have ended too long after it was due', () => {
-    const report = reportOf([...story(100e9), switched(1802, 0, LOOP, 'S', WEB)]);
-    expect(taskIn(report, LOOP)).toMatchObject({ maxResponseUs: 100, maxTimerDelayUs: 702 });
+  test('counts towards --max-response, for its own job alone', () => {
+    const longerJob = [
+      inIrq(woken(5000, 0, WEB, LOOP)),
+      switched(5000, 0, WEB, 'R+', LOOP),
+      switched(5300, 0, LOOP, 'S', WEB),
+    ];
+    const report = reportOf([...story(100e9), switched(1802, 0, LOOP, 'S', WEB), ...longerJob]);
+    expect(taskIn(report, LOOP)).toMatchObject({ maxResponseUs: 300, maxResponseFromTimerUs: 802 });
     const failuresAt = (maxResponseNs) => failuresOf({ ...report, tasks: [taskIn(report, LOOP)] }, { maxResponseNs });
-    expect(failuresAt(801e3)).toEqual([expect.stringMatching(/^Cannot tell.*702 µs after its timer.*802 µs/)]);
+    expect(failuresAt(801e3)).toEqual([expect.stringMatching(/from a timer's expiry.* was 802 µs/)]);
     expect(failuresAt(802e3)).toEqual([]);
+  });
+
+  test('counts for a job that the end of the trace cuts', () => {
+    expect(taskIn(reportOf(story(100e9)), LOOP).maxResponseFromTimerUs).toBe(706);
   });
 
   test("with no expiry in the trace, needs the trace's clock to fit", () => {

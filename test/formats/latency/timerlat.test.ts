@@ -93,6 +93,7 @@ describe('top that has lost a whole row passes no gate', () => {
 
   test('if its release prints totals, and they are missing', () => {
     expect(doubts(read(`# rtla timerlat top -n\n${cut}`))).toEqual(['missing-threads!']);
+    expect(doubts(read(`You can run rtla timerlat top to see it:\n${cut}`))).toEqual([]);
     for (const options of ['-u', '-U', '--user-threads', '$OPTIONS']) {
       expect(doubts(read(`# rtla timerlat top -n ${options}\n${cut}`))).toEqual([]);
     }

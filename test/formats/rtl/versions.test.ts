@@ -140,7 +140,7 @@ const STATE_DIGESTS = {
   1: '6a979d7d15c6b399',
   2: 'f7d1aadd7c70849a',
   3: '1bc7bc587d735140',
-  4: '84f029028265089f',
+  4: '93288ffffe6604ab',
 };
 
 test('a change to the state comes with a new version of it', () => {

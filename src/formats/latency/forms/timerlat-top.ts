@@ -76,7 +76,9 @@ class Screen implements Block {
   private get lacksItsEnd(): boolean {
     const { command } = this;
     if (this.hasEnd || this.contexts < CONTEXTS.length || command?.tool !== 'rtla timerlat') return false;
-    return command.isWhole && !command.options.has('user-threads') && !command.options.has('user-load');
+    // With no option at all, it is more likely a sentence that names the tool.
+    const { isWhole, options } = command;
+    return isWhole && options.size > 0 && !options.has('user-threads') && !options.has('user-load');
   }
 
   private takeEnd(text: string): true {
