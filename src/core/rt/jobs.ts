@@ -114,7 +114,9 @@ export class Jobs {
     if (isFull || (this.skipsWhenBusy && this.pending > 0)) return this.skip();
     if (this.pending++ === 0) this.releaseNs = atNs;
     const deadlineNs = atNs + this.relativeDeadlineNs;
-    this.board.events.emit(EventKind.Release, this.actor, deadlineNs < Infinity ? deadlineNs : NO_DEADLINE);
+    // As one call with a choice of values, V8 would box the deadline.
+    if (deadlineNs < Infinity) this.board.events.emit(EventKind.Release, this.actor, deadlineNs);
+    else this.board.events.emit(EventKind.Release, this.actor, NO_DEADLINE);
   }
 
   private skip(): void {

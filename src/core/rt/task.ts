@@ -155,7 +155,7 @@ export class Task implements KernelTask, ServedTask {
     const isBusy = this.jobs.pending > 0;
     this.jobs.trigger(atNs);
     if (isBusy) return;
-    if (this.wakeups?.isMeasured) this.sleepUntil(this.board.ticks.notBefore(atNs));
+    if (this.wakeups?.isMeasured) this.sleepUntil(this.wakeups, this.board.ticks.notBefore(atNs));
     else this.takeNextJob();
   }
 
@@ -286,14 +286,16 @@ export class Task implements KernelTask, ServedTask {
     const { jobs, wakeups } = this;
     if (this.isAwake) this.fallAsleep();
     if (jobs.pending === 0) this.awaitRelease();
-    else if (wakeups !== null && this.isInJitter(wakeups)) this.sleepUntil(this.board.ticks.notBefore(jobs.releaseNs));
+    else if (wakeups !== null && this.isInJitter(wakeups))
+      this.sleepUntil(wakeups, this.board.ticks.notBefore(jobs.releaseNs));
     else this.wakeForJob();
     this.server?.update(this);
   }
 
   private awaitRelease(): void {
-    if (this.isPeriodic) this.sleepUntil(this.jobs.nextReleaseTicks);
-    else this.timer.cancel();
+    if (!this.isPeriodic) this.timer.cancel();
+    else if (this.wakeups === null) this.timer.set(this.jobs.nextReleaseTicks);
+    else this.sleepUntil(this.wakeups, this.jobs.nextReleaseTicks);
   }
 
   private isInJitter({ jitterTicks }: Wakeups): boolean {
@@ -301,8 +303,8 @@ export class Task implements KernelTask, ServedTask {
     return this.board.ticks.notBefore(this.jobs.releaseNs) + jitterTicks > this.kernel.timers.nowTicks;
   }
 
-  private sleepUntil(releaseTicks: number): void {
-    this.timer.set(this.wakeups === null ? releaseTicks : this.wakeups.sleepUntil(releaseTicks));
+  private sleepUntil(wakeups: Wakeups, releaseTicks: number): void {
+    this.timer.set(wakeups.sleepUntil(releaseTicks));
   }
 
   private wakeForJob(): void {

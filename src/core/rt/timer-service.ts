@@ -34,11 +34,13 @@ export class TimerService implements Timers {
   }
 
   ringAndProgram(): void {
-    const { timers, nowTicks } = this;
+    const { timers } = this;
+    const { cpu, costs, pit } = this.board;
+    // Not `this.nowTicks`, whose result V8 boxes whenever it does not inline the getter.
+    const nowTicks = this.summedTicks + pit.ticksSinceLoad;
     while (timers.minKey <= nowTicks) timers.pop()();
     if (!this.needsProgramming) return;
 
-    const { cpu, costs, pit } = this.board;
     cpu.burn(this.actor, costs.timerProgramNs);
     this.summedTicks += pit.ticksSinceLoad;
     this.armedForTicks = timers.minKey;
