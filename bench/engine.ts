@@ -15,37 +15,41 @@ const SHORT_S = 1800;
  * RTSIM is a C++ simulator, which this benchmark does not run. Its time for a job of these ten tasks is estimated as so
  * many times that of `bareSchedule`. The factor is fitted to an earlier measurement of RTSIM, on the same kind of machine.
  */
-const RTSIM_PER_BARE = 8;
+const RTSIM_PER_BARE = 17.4;
+/** Other work on the host only ever slows a run, so each side of a ratio counts at its best of so many turns. */
+const TURNS = 5;
 
 /** The least that a simulator can do: the ten tasks by priority, with no kernel and no statistics. Returns the jobs done. */
 function bareSchedule(durationUs: number): number {
-  const tasks = PERIODS_US.map((periodUs) => ({ periodUs, releaseUs: 0, leftUs: 0 }));
+  const periodsUs = new Float64Array(PERIODS_US);
+  const workUs = periodsUs.map((periodUs) => wcetUs(periodUs, periodsUs.length));
+  const [dueUs, leftUs] = [periodsUs.map(() => 0), periodsUs.map(() => 0)];
   let jobs = 0;
   for (let nowUs = 0; nowUs < durationUs;) {
-    let nextUs = Infinity;
-    let running = null;
-    for (const task of tasks) {
-      if (task.releaseUs <= nowUs) {
-        task.leftUs += wcetUs(task.periodUs, tasks.length);
-        task.releaseUs += task.periodUs;
+    let untilUs = Infinity;
+    let chosen = -1;
+    // From the least urgent up, so that the last one with work to do is the one to run.
+    for (let task = periodsUs.length - 1; task >= 0; task--) {
+      if (dueUs[task] === nowUs) {
+        leftUs[task] += workUs[task];
+        dueUs[task] += periodsUs[task];
       }
-      nextUs = Math.min(nextUs, task.releaseUs);
-      if (task.leftUs > 0) running ??= task;
+      if (dueUs[task] < untilUs) untilUs = dueUs[task];
+      if (leftUs[task] > 0) chosen = task;
     }
-    const ranUs = Math.min(running?.leftUs ?? Infinity, nextUs - nowUs);
-    if (running && (running.leftUs -= ranUs) === 0) jobs++;
-    nowUs += ranUs;
+    if (chosen >= 0) {
+      untilUs = Math.min(untilUs, nowUs + leftUs[chosen]);
+      if ((leftUs[chosen] -= untilUs - nowUs) === 0) jobs++;
+    }
+    nowUs = untilUs;
   }
   return jobs;
 }
 
-/** How fast the host is just now. */
 function rtsimJobsPerSecond(): number {
-  return medianOf(9, () => {
-    let jobs = 0;
-    const ms = elapsedMs(() => (jobs = bareSchedule(1e9)));
-    return jobs / (ms / 1000) / RTSIM_PER_BARE;
-  });
+  let jobs = 0;
+  const ms = elapsedMs(() => (jobs = bareSchedule(LONG_S * 1e6)));
+  return jobs / (ms / 1000) / RTSIM_PER_BARE;
 }
 
 function wcetUs(periodUs: number, tasks: number): number {
@@ -68,8 +72,14 @@ function writeTasks(folder: string, copies: number, withLocks = false): string {
 }
 
 function jobsPerSecond(file: string, simulatedS: number, ...flags: string[]): number {
-  const seconds = medianOf(3, () => rtltop('run', file, ...flags, '--duration', `${simulatedS}s`, '--json').seconds);
+  const { seconds } = rtltop('run', file, ...flags, '--duration', `${simulatedS}s`, '--json');
   return (JOBS_PER_SECOND * simulatedS) / seconds;
+}
+
+/** Takes the speeds in turn, so that they meet the same load on the host. */
+function bestSpeeds(...measures: (() => number)[]): number[] {
+  const turns = Array.from({ length: TURNS }, () => measures.map((measure) => measure()));
+  return measures.map((_, which) => Math.max(...turns.map((speeds) => speeds[which])));
 }
 
 export function* benchSpeed(folder: string): Generator<Figure> {
@@ -77,21 +87,20 @@ export function* benchSpeed(folder: string): Generator<Figure> {
   const unit = '× RTSIM (est.)';
   for (const scheduler of ['rate-monotonic', 'edf']) {
     const flags = ['--scheduler', scheduler];
-    const few = jobsPerSecond(ten, LONG_S, ...flags);
-    yield { what: `Ten tasks, ${scheduler}`, value: few / 1e6, unit: 'million jobs/s' };
-    yield { what: '  in a long run', value: few / rtsimJobsPerSecond(), unit, atLeast: 1.5 };
-    yield {
-      what: '  in a short one',
-      value: jobsPerSecond(ten, SHORT_S, ...flags) / rtsimJobsPerSecond(),
-      unit,
-      atLeast: 1,
-    };
-    for (const protocol of ['inheritance', 'ceiling']) {
-      const value = jobsPerSecond(locking, LONG_S, ...flags, '--protocol', protocol) / few;
-      yield { what: `  with locks, ${protocol}`, value, unit: '× without', atLeast: 0.5 };
-    }
-    const value = few / jobsPerSecond(thousand, LONG_S, ...flags);
-    yield { what: '  a job among 1,000 tasks', value, unit: '× among ten', atMost: 3 };
+    const [rtsim, long, short, inheriting, underCeilings, crowded] = bestSpeeds(
+      rtsimJobsPerSecond,
+      () => jobsPerSecond(ten, LONG_S, ...flags),
+      () => jobsPerSecond(ten, SHORT_S, ...flags),
+      () => jobsPerSecond(locking, LONG_S, ...flags, '--protocol', 'inheritance'),
+      () => jobsPerSecond(locking, LONG_S, ...flags, '--protocol', 'ceiling'),
+      () => jobsPerSecond(thousand, LONG_S, ...flags),
+    );
+    yield { what: `Ten tasks, ${scheduler}`, value: long / 1e6, unit: 'million jobs/s' };
+    yield { what: '  in a long run', value: long / rtsim, unit, atLeast: 1.5 };
+    yield { what: '  in a short one', value: short / rtsim, unit, atLeast: 1 };
+    yield { what: '  with locks, inheritance', value: inheriting / long, unit: '× without', atLeast: 0.5 };
+    yield { what: '  with locks, ceiling', value: underCeilings / long, unit: '× without', atLeast: 0.5 };
+    yield { what: '  a job among 1,000 tasks', value: long / crowded, unit: '× among ten', atMost: 3 };
   }
   const value = 2000 / medianOf(3, () => rtltop('run', 'latency', '--machine', 'b', '--duration', '2000s').seconds);
   yield { what: '"latency" on Machine B', value, unit: '× real time' };
