@@ -46,10 +46,14 @@ function bareSchedule(durationUs: number): number {
   return jobs;
 }
 
+/** The best of several calls, since V8 has not finished compiling it during the first few. */
 function rtsimJobsPerSecond(): number {
-  let jobs = 0;
-  const ms = elapsedMs(() => (jobs = bareSchedule(LONG_S * 1e6)));
-  return jobs / (ms / 1000) / RTSIM_PER_BARE;
+  const [bare] = bestSpeeds(() => {
+    let jobs = 0;
+    const ms = elapsedMs(() => (jobs = bareSchedule(LONG_S * 1e6)));
+    return jobs / (ms / 1000);
+  });
+  return bare / RTSIM_PER_BARE;
 }
 
 function wcetUs(periodUs: number, tasks: number): number {
