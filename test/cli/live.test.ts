@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { inTerminal } from '../../scripts/in-terminal.js';
 import { InputStream } from '../../src/formats/input/stream.js';
 import { cliPath, folderWith, inProcess } from '../helpers/cli.js';
@@ -15,7 +15,7 @@ function fifo() {
 }
 
 /** A shell tells the exit status, and then keeps the terminal open. */
-function opened(words, env = {}) {
+function opened(onTestFinished, words, env = {}) {
   const script = '"$@"; echo "status $?"; read -r _';
   const terminal = inTerminal(['sh', '-c', script, 'sh', process.execPath, cliPath(), ...words], undefined, env);
   onTestFinished(terminal.close);
@@ -25,7 +25,8 @@ function opened(words, env = {}) {
 const screen = (count, max) =>
   `\x1b[3Apolicy: fifo: loadavg: 0.1 0.1 0.1 1/90 812\n\nT: 0 (  812) P:80 I:1000 C: ${count} Min:      2 Act:    4 Avg:    4 Max: ${max}\n`;
 
-test.each([
+// These spend most of their time waiting for the input to fall quiet.
+test.concurrent.for([
   ['cyclictest -v', 'Thread 0 Interval: 1000\n0:  0:  7\n0:  1:  431\n', /431/, '0:  2:  877\n', /877/],
   ["cyclictest's screen", screen(1000, 431), /431/, screen(2000, 877), /877/],
   [
@@ -37,18 +38,21 @@ test.each([
       .replace(/\b42\b/g, '43'),
     /pump/,
   ],
-])('%s shows as it arrives, and q leaves while its pipe is open', async (_, first, shownFirst, second, shownSecond) => {
-  const path = fifo();
-  const pipe = openSync(path, 'r+');
-  onTestFinished(() => closeSync(pipe));
-  const terminal = opened([path]);
-  writeSync(pipe, first);
-  await terminal.shows(shownFirst);
-  writeSync(pipe, second);
-  await terminal.shows(shownSecond);
-  terminal.type('q');
-  await terminal.shows(/status 0/);
-});
+])(
+  '%s shows as it arrives, and q leaves while its pipe is open',
+  async ([, first, shownFirst, second, shownSecond], { onTestFinished }) => {
+    const path = fifo();
+    const pipe = openSync(path, 'r+');
+    onTestFinished(() => closeSync(pipe));
+    const terminal = opened(onTestFinished, [path]);
+    writeSync(pipe, first);
+    await terminal.shows(shownFirst);
+    writeSync(pipe, second);
+    await terminal.shows(shownSecond);
+    terminal.type('q');
+    await terminal.shows(/status 0/);
+  },
+);
 
 test('a pipe that ends at once is a file', async () => {
   const path = fifo();
@@ -61,10 +65,14 @@ test('a pipe that ends at once is a file', async () => {
   expect([stream.isLive, stream.head.toString()]).toEqual([false, periodicTrace(5)]);
 });
 
-test('attach shows the threads, records them, and cleans up at q', async () => {
+test('attach shows the threads, records them, and cleans up at q', async ({ onTestFinished }) => {
   const board = mockBoard();
   const recording = join(board.folder, 'live.rtl');
-  const terminal = opened(['attach', 'board.invalid', '--tracefs', board.tracefs, '--record', recording], board.env);
+  const terminal = opened(
+    onTestFinished,
+    ['attach', 'board.invalid', '--tracefs', board.tracefs, '--record', recording],
+    board.env,
+  );
   await terminal.shows(/motor/);
   expect(board.instances()).toHaveLength(1);
   terminal.type('q');
@@ -73,9 +81,9 @@ test('attach shows the threads, records them, and cleans up at q', async () => {
   expect((await inProcess(['report', recording])).stdout).toContain('motor');
 });
 
-test('after a lost connection the console stays, says so, and then exits with 2', async () => {
+test('after a lost connection the console stays, says so, and then exits with 2', async ({ onTestFinished }) => {
   const board = mockBoard(undefined, { ssh: 'head -n 200 "$BOARD/trace"; exit 255' });
-  const terminal = opened(['attach', 'board.invalid'], board.env);
+  const terminal = opened(onTestFinished, ['attach', 'board.invalid'], board.env);
   await terminal.shows(/connection was lost/);
   terminal.type('q');
   await terminal.shows(/status 2/);
