@@ -115,7 +115,7 @@ export class PriorityQueue<T> {
   /** For `Entry.set`. */
   place(entry: Entry<T>): void {
     if (entry.index !== Place.Outside) this.takeOut(entry);
-    if (this.rest.size > 0 && this.goesToHeap(entry)) return;
+    if (this.rest.size > 0 && !precedes(entry, this.rest.top)) return this.rest.add(entry);
     const { key, rank } = entry;
     let before = this.end;
     let { next } = before;
@@ -136,12 +136,6 @@ export class PriorityQueue<T> {
     let before = this.end;
     while (before.next !== entry) before = before.next;
     this.unlist(before, entry);
-  }
-
-  private goesToHeap(entry: Entry<T>): boolean {
-    if (precedes(entry, this.rest.top)) return false;
-    this.rest.add(entry);
-    return true;
   }
 
   private unlist(before: Entry<T>, entry: Entry<T>): void {

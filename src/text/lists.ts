@@ -12,3 +12,6 @@ export function listed(items: readonly string[], shown = 5): string {
   const isLong = items.length > shown + 1;
   return joined(isLong ? [...items.slice(0, shown), `${items.length - shown} more`] : items, 'and');
 }
+
+export const listedNames = (entries: readonly { readonly name: string }[]): string =>
+  listed(entries.map(({ name }) => name));

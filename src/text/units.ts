@@ -36,14 +36,16 @@ function scaled(value: number, scale: Scale): string {
   return `${threeFigures(value / size)}${unit}`;
 }
 
+const timeScaleOf = (ns: number): Scale => (Math.abs(ns) < 999.5e9 ? TIME : LONG_TIME);
+
 /** "850 ns", "33 µs", "2.49 ms", "600 s", "2.78 h": at most 8 cells. */
 export function formatTime(ns: number): string {
-  return scaled(Math.round(ns), Math.abs(ns) < 999.5e9 ? TIME : LONG_TIME);
+  return scaled(Math.round(ns), timeScaleOf(ns));
 }
 
 /** For a margin, which must not look larger than it is. */
 export function formatTimeAtMost(ns: number): string {
-  const unitNs = (ns < 999.5e9 ? TIME : LONG_TIME).findLast(([, size]) => ns >= size)?.[1] ?? 1;
+  const unitNs = timeScaleOf(ns).findLast(([, size]) => ns >= size)?.[1] ?? 1;
   const stepNs = Math.max(1, Math.round(unitNs * 10 ** (String(Math.floor(ns / unitNs)).length - 3)));
   return formatTime(ns - (ns % stepNs));
 }

@@ -1,20 +1,18 @@
 /** What a run of a scenario cannot show. */
-import { listed } from '../../text/lists.js';
+import { listedNames } from '../../text/lists.js';
 import type { Caveat } from '../caveat.js';
 import type { Scenario, TaskSpec } from '../scenario.js';
-
-const named = (entries: readonly { readonly name: string }[]): string => listed(entries.map(({ name }) => name));
 
 /** Those of the scenario's files, and what the machine leaves out. */
 export function* bootCaveats({ caveats = [], tasks, servers = [], kernel }: Scenario): Generator<Caveat> {
   yield* caveats;
   const blocked = tasks.filter(({ blockingNs }) => blockingNs);
   if (blocked.length > 0) {
-    const text = `A run leaves out the blocking time of ${named(blocked)}. Use "rtltop analyze", or write the locks in a body.`;
+    const text = `A run leaves out the blocking time of ${listedNames(blocked)}. Use "rtltop analyze", or write the locks in a body.`;
     yield { id: 'blocking-not-simulated', text, blocksYes: true };
   }
   if (kernel === 'linux' && servers.length > 0) {
-    const text = `Stock Linux has no servers, so the tasks of ${named(servers)} run with no budget. Use --kernel rtlinux.`;
+    const text = `Stock Linux has no servers, so the tasks of ${listedNames(servers)} run with no budget. Use --kernel rtlinux.`;
     yield { id: 'servers-under-linux', text, blocksYes: true };
   }
 }
@@ -23,7 +21,7 @@ export function* bootCaveats({ caveats = [], tasks, servers = [], kernel }: Scen
 export function* schedulerCaveats({ servers = [], kernel }: Scenario, scheduler: string): Generator<Caveat> {
   const reserved = servers.filter(({ type }) => type === 'cbs');
   if (kernel === 'linux' || scheduler === 'edf' || reserved.length === 0) return;
-  const text = `A CBS works by its deadline, so ${scheduler} does not give ${named(reserved)} its share. Use --scheduler edf.`;
+  const text = `A CBS works by its deadline, so ${scheduler} does not give ${listedNames(reserved)} its share. Use --scheduler edf.`;
   yield { id: 'cbs-without-edf', text, blocksYes: false };
 }
 

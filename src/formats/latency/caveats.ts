@@ -36,6 +36,10 @@ export const noLineEnd = (line: number): Caveat =>
 
 export const MISSING_THREADS = doubt('missing-threads', 'The figures of some threads are missing.');
 
+/** Names the line that held them, where it is known. */
+export const lostThreads = (line: number | undefined): Caveat =>
+  line === undefined ? MISSING_THREADS : damagedLine(line, true);
+
 export const PARTIAL_SCREEN = doubt(
   'partial-screen',
   'The last screen is incomplete, so some figures come from the one before.',

@@ -2,7 +2,7 @@
 import type { Caveat } from '../../core/caveat.js';
 import type { Snapshot, TaskSnapshot } from '../../monitor/snapshot.js';
 import { counted } from '../../text/counted.js';
-import { listed } from '../../text/lists.js';
+import { listedNames } from '../../text/lists.js';
 import { formatTime } from '../../text/units.js';
 
 /** These two bear only on some gates. */
@@ -11,8 +11,6 @@ export const PEAKS_RESET = 'peaks-reset';
 
 const ENDLESS_JOB =
   " That will not help a module's task that loops for ever without rt_task_suspend(): it is all one job.";
-
-const namesOf = (tasks: readonly TaskSnapshot[]): string => listed(tasks.map(({ name }) => name));
 
 function jobCaveats({ tasks: all, panic, deadlock, modules }: Snapshot): Caveat[] {
   if (panic !== null || deadlock !== null) return [];
@@ -28,17 +26,17 @@ function jobCaveats({ tasks: all, panic, deadlock, modules }: Snapshot): Caveat[
   return [
     unjudged.length > 0 && {
       id: TOO_SHORT,
-      text: `The run is too short to judge ${namesOf(unjudged)}: it ended before any of ${unjudged.length === 1 ? 'its' : 'their'} jobs did. Run for longer.${mayLoop ? ENDLESS_JOB : ''}`,
+      text: `The run is too short to judge ${listedNames(unjudged)}: it ended before any of ${unjudged.length === 1 ? 'its' : 'their'} jobs did. Run for longer.${mayLoop ? ENDLESS_JOB : ''}`,
       blocksYes: true,
     },
     unreleased.length > 0 && {
       id: 'never-released',
-      text: `No job came for ${namesOf(unreleased)}.`,
+      text: `No job came for ${listedNames(unreleased)}.`,
       blocksYes: false,
     },
     unfinished.length > 0 && {
       id: 'unfinished-jobs',
-      text: `The run ended with ${counted(jobs, 'job')} unfinished and not yet due, of ${namesOf(unfinished)}.`,
+      text: `The run ended with ${counted(jobs, 'job')} unfinished and not yet due, of ${listedNames(unfinished)}.`,
       blocksYes: false,
     },
   ].filter((caveat) => caveat !== false);

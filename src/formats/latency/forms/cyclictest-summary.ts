@@ -1,6 +1,6 @@
 /** One screen of cyclictest's "T: 0 (1234) P:80 ..." lines. */
 import type { Caveat } from '../../../core/caveat.js';
-import { damagedLine, MISSING_THREADS, noLineEnd } from '../caveats.js';
+import { lostThreads, noLineEnd } from '../caveats.js';
 import { type Command, plannedThreads } from '../command.js';
 import { type Block, CUT_SHORT, type Fault, type Form, MAX_THREADS } from '../form.js';
 import { type RawRun, type RawThread, threadName, TOO_LARGE } from '../form.js';
@@ -63,7 +63,7 @@ class Screen implements Block {
     const mayGoOn = this.endsInEllipsis && threads.length !== plannedThreads(this.command);
     const lacksThreads = lostLine !== undefined || threads.length <= this.lastIndex || mayGoOn;
     const caveats = [...this.caveats];
-    if (lacksThreads) caveats.push(lostLine === undefined ? MISSING_THREADS : damagedLine(lostLine, true));
+    if (lacksThreads) caveats.push(lostThreads(lostLine));
     return { tool: 'cyclictest', threads, lacksThreads, columnUnit, caveats };
   }
 

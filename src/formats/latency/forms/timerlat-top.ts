@@ -1,6 +1,6 @@
 /** One screen of rtla timerlat top: a row for each CPU, with current, minimum, mean and maximum for each context. */
 import type { Caveat } from '../../../core/caveat.js';
-import { damagedLine, MISSING_THREADS, noLineEnd } from '../caveats.js';
+import { lostThreads, noLineEnd } from '../caveats.js';
 import type { Command } from '../command.js';
 import { type Block, CUT_SHORT, type Fault, type Form, MAX_THREADS } from '../form.js';
 import { type RawRun, type RawThread, timerlatThread, TOO_LARGE } from '../form.js';
@@ -68,7 +68,7 @@ class Screen implements Block {
     const { lostLine } = this.broken;
     const lacksThreads = lostLine !== undefined || this.totalsExceedRows || this.lacksItsEnd;
     const caveats = [...this.caveats];
-    if (lacksThreads) caveats.push(lostLine === undefined ? MISSING_THREADS : damagedLine(lostLine, true));
+    if (lacksThreads) caveats.push(lostThreads(lostLine));
     return { tool: 'rtla timerlat', threads, lacksThreads, statedUnit, caveats };
   }
 
